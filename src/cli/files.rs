@@ -1,0 +1,148 @@
+//! Reads inputs, and writes outputs without ever losing a file of the user's.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Error, Result, anyhow, bail};
+
+/// Windows' codes for a file that another program holds open.
+const SHARING_VIOLATIONS: [i32; 2] = [32, 33];
+const LOCKED: &str = "it is open in Excel or another program; close it and run again";
+
+fn explain(path: &Path, verb: &str, error: &io::Error) -> Error {
+    let reason = match error.kind() {
+        _ if cfg!(windows)
+            && error.raw_os_error().is_some_and(|code| SHARING_VIOLATIONS.contains(&code)) =>
+        {
+            LOCKED.into()
+        }
+        ErrorKind::NotFound if verb == "read" => "there is no such file".into(),
+        ErrorKind::NotFound => "its folder does not exist".into(),
+        ErrorKind::IsADirectory => "it is a folder".into(),
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem if verb == "write" => {
+            "the file or its folder is read-only; choose another place with -o".into()
+        }
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+            "the disk is full; free some space, or choose another place with -o".into()
+        }
+        _ => error.to_string(),
+    };
+    anyhow!("cannot {verb} {}: {reason}", path.display())
+}
+
+/// A file's own name, without its folder.
+pub fn name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// Reads an input, but no more of it than it takes to see that it is too large.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let read = || {
+        let (file, most) = (File::open(path)?, lossbook::MAX_INPUT_BYTES + 1);
+        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize);
+        file.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    read().map_err(|error| explain(path, "read", &error))
+}
+
+/// `x.results.xlsx` for `x.csv`, `x.results-2.xlsx` for `x.results.xlsx`, and so on.
+pub fn results_path(input: &Path) -> PathBuf {
+    let stem = input.file_stem().unwrap_or_default();
+    let earlier =
+        stem.to_str().and_then(|stem| stem.rsplit_once(".results")).and_then(|(start, end)| {
+            let number =
+                if end.is_empty() { 1 } else { end.strip_prefix('-')?.parse::<u16>().ok()? };
+            Some(format!("{start}.results-{}.xlsx", u32::from(number) + 1))
+        });
+    input.with_file_name(earlier.map_or_else(
+        || [stem, ".results.xlsx".as_ref()].into_iter().collect(),
+        std::ffi::OsString::from,
+    ))
+}
+
+/// Whether two paths lead to one file, which need not exist yet.
+pub fn is_same(first: &Path, second: &Path) -> bool {
+    let resolve = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    resolve(first).is_some_and(|first| Some(first) == resolve(second))
+}
+
+/// Whether Excel or LibreOffice has the file open, going by the owner file that each keeps beside it.
+fn is_open_elsewhere(path: &Path) -> bool {
+    let name = name(path);
+    [format!("~${name}"), format!(".~lock.{name}#")]
+        .iter()
+        .any(|owner| path.with_file_name(owner).exists())
+}
+
+/// Fails unless `path` is free, or holds something that lossbook wrote and nobody has edited.
+pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
+    let mut file = match File::open(path) {
+        Ok(file) => file,
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+        Err(error) => return Err(explain(path, "write", &error)),
+    };
+    if !file.metadata()?.is_file() {
+        bail!("cannot write {}: it is a folder or a device, not a file", path.display());
+    }
+    if force {
+        return Ok(());
+    }
+    if is_open_elsewhere(path) {
+        bail!("cannot write {}: {LOCKED}", path.display());
+    }
+    let json_start = b"{\n  \"schema\":";
+    let mut start = Vec::new();
+    (&mut file).take(json_start.len() as u64).read_to_end(&mut start)?;
+    if !(start.is_empty() || start == json_start || lossbook::is_unedited(file)) {
+        bail!(
+            "{} was edited, or was not written by lossbook, so it is kept. Use --force to replace it, or -o to write elsewhere",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
+/// Writes a file whole or not at all: to a temporary file beside it, which is then renamed.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || {
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".lossbook-").suffix(".tmp");
+        // A temporary file is private by default; the result should be as readable as any new file.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut temporary = builder.tempfile_in(folder)?;
+        temporary.write_all(bytes)?;
+        temporary.as_file().sync_all()?;
+        temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    write().map_err(|error| match error.kind() {
+        // Windows reports a rename over an open file as a lack of permission.
+        ErrorKind::PermissionDenied if is_open_elsewhere(path) => {
+            anyhow!("cannot write {}: {LOCKED}", path.display())
+        }
+        _ => explain(path, "write", &error),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_are_named_after_their_input() {
+        let names = [
+            ("a/x.csv", "a/x.results.xlsx"),
+            ("q4.2025.xls", "q4.2025.results.xlsx"),
+            ("x.results.xlsx", "x.results-2.xlsx"),
+            ("x.results-9.xlsx", "x.results-10.xlsx"),
+            ("x.results-final.xlsx", "x.results-final.results.xlsx"),
+        ];
+        for (input, output) in names {
+            assert_eq!(results_path(Path::new(input)), Path::new(output));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! From a file's bytes to a [`Study`]: formats, then sparse grids, then what stands on them.
+
+mod file;
+mod grid;
+mod labels;
+mod number;
+mod settings;
+mod spreadsheet;
+mod tables;
+mod text;
+mod value;
+
+use crate::error::{Error, Findings};
+use crate::study::Study;
+use crate::study::settings::Key;
+use grid::{Datum, Grid};
+
+/// The tab of a results workbook that holds its settings.
+pub const INPUT_TAB: &str = "Input";
+/// The tab that holds its tables of assumptions.
+pub const TABLES_TAB: &str = "Input Tables";
+/// The line under the title of [`INPUT_TAB`], by which a results workbook is known.
+pub const RESULTS_MARK: &str = "Every setting as lossbook used it. Change a blue cell and the formulas follow; run this workbook again to simulate afresh.";
+
+fn is_results_workbook(grids: &[Grid]) -> bool {
+    let says = |tab: &str, start: &str| {
+        let lines =
+            grids.iter().filter(|grid| &*grid.name == tab).flat_map(|grid| grid.lines(..).take(8));
+        lines
+            .flat_map(|line| line.cells())
+            .any(|(_, datum)| Datum::text(datum).is_some_and(|text| text.starts_with(start)))
+    };
+    says(INPUT_TAB, &RESULTS_MARK[..34]) || says("About", concat!(env!("CARGO_PKG_NAME"), " "))
+}
+
+/// Reads a file. What is wrong within it goes to the findings, so that all is reported at once.
+pub fn read(
+    name: &str,
+    bytes: &[u8],
+    overrides: &[(String, String)],
+) -> Result<(Study, Findings), Error> {
+    let mut grids = file::open(name, bytes)?;
+    if is_results_workbook(&grids) {
+        grids.retain(|grid| [INPUT_TAB, TABLES_TAB].contains(&&*grid.name));
+    }
+    let mut findings = Findings::default();
+    let overrides = settings::read_overrides(overrides, &mut findings);
+    let overridden: Vec<Key> =
+        Key::ALL.iter().copied().filter(|key| overrides.mentions(*key)).collect();
+    let mut study = Study { name: name.to_owned(), ..Study::default() };
+    for grid in &grids {
+        if grid.hidden && grid.cell_count() > 0 {
+            findings.warn(&grid.name, "this sheet is hidden, and is not read");
+            continue;
+        }
+        let tables = tables::find(grid, &mut findings);
+        let taken: Vec<_> = tables.iter().map(|table| table.place.clone()).collect();
+        settings::read(grid, &taken, &overridden, &mut study, &mut findings);
+        for table in tables {
+            match study.table(table.kind) {
+                Some(first) => findings.warn(
+                    &table.place,
+                    format!(
+                        "this second {} table is not used; the one at {} is",
+                        table.kind.spec().title,
+                        first.place
+                    ),
+                ),
+                None => study.tables.push(table),
+            }
+        }
+    }
+    study.settings = study.settings.changed_by(&overrides);
+    Ok((study, findings))
+}

@@ -1,0 +1,180 @@
+//! Loss reserves and their ranges, from a spreadsheet to a finished Excel workbook with live formulas.
+//!
+//! ```
+//! let input = lossbook::template("range-model")?;
+//! let options = lossbook::Options::new().set("Iterations", "2000");
+//! let results = lossbook::run("claims.xlsx", &input, &options)?;
+//!
+//! let figures: serde_json::Value = serde_json::from_str(&results.to_json())?;
+//! assert!(figures["range_model"]["runs"][0]["nominal"]["mean"].as_f64() > Some(1_000_000.0));
+//!
+//! let workbook = results.to_workbook()?;
+//! assert!(workbook.bytes().starts_with(b"PK")); // ready to save as an .xlsx file
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod calendar;
+mod economy;
+mod error;
+mod input;
+mod limits;
+mod maths;
+mod random;
+mod report;
+mod sheet;
+mod simulation;
+mod stats;
+mod study;
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+pub use error::{Error, Note};
+use report::templates;
+use sheet::seal;
+
+/// The largest input that is accepted, in bytes.
+pub const MAX_INPUT_BYTES: u64 = limits::FILE_BYTES;
+
+/// How to run an input.
+#[derive(Clone, Default)]
+pub struct Options {
+    settings: Vec<(String, String)>,
+    threads: Option<NonZeroUsize>,
+    progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
+}
+
+impl Options {
+    /// The input's own settings, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives a setting a value that wins over the input's. It is checked when the input is run.
+    #[must_use]
+    pub fn set(mut self, label: &str, value: &str) -> Self {
+        self.settings.push((label.to_owned(), value.to_owned()));
+        self
+    }
+
+    /// Uses this many threads. The results are the same for any number.
+    #[must_use]
+    pub fn threads(mut self, threads: NonZeroUsize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Calls `listener`, from any thread, with the share of the simulation that is done.
+    #[must_use]
+    pub fn on_progress(mut self, listener: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(listener));
+        self
+    }
+}
+
+/// Does some work on a set number of threads, or on all cores.
+fn on_threads<T: Send>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> T + Send) -> T {
+    match threads.and_then(|count| {
+        rayon::ThreadPoolBuilder::new().num_threads(count.get().min(256)).build().ok()
+    }) {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// Reads a spreadsheet or text table, and runs every model that it has data for.
+///
+/// `name` is how the results refer to the input. The format is told from `bytes` alone.
+///
+/// # Errors
+/// [`Error::Refused`], with every fault of the input and its cell.
+pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error> {
+    let outcome = on_threads(options.threads, || {
+        let (mut study, findings) = input::read(name, bytes, &options.settings)?;
+        study.sha256 = seal::sha256(bytes);
+        study.run(findings, options.progress.as_deref().map(|listener| listener as _))
+    })?;
+    Ok(Results { outcome, threads: options.threads })
+}
+
+/// What the models made of one input.
+#[derive(Debug)]
+pub struct Results {
+    outcome: study::Outcome,
+    threads: Option<NonZeroUsize>,
+}
+
+impl Results {
+    /// What the user should know before relying on the figures.
+    pub fn warnings(&self) -> &[Note] {
+        &self.outcome.warnings
+    }
+
+    /// The main figures as text for a person to read. Its wording may change; scripts use the JSON.
+    pub fn headline(&self) -> String {
+        report::headline::text(&self.outcome)
+    }
+
+    /// All results as JSON text, which is the same on every run.
+    pub fn to_json(&self) -> String {
+        format!("{:#}\n", self.outcome.to_json())
+    }
+
+    /// Builds the results workbook.
+    ///
+    /// # Errors
+    /// [`Error::Workbook`] rather than a workbook with an error value in it.
+    pub fn to_workbook(&self) -> Result<Workbook, Error> {
+        on_threads(self.threads, || {
+            let report = report::build(&self.outcome);
+            let bytes = report
+                .book
+                .to_xlsx("Results")
+                .map_err(|error| Error::Workbook(error.to_string()))?;
+            let warning = |check| {
+                Note::new("Checks", format!("the formulas and the program disagree on \"{check}\""))
+            };
+            Ok(Workbook { bytes, warnings: report.failed_checks.iter().map(warning).collect() })
+        })
+    }
+}
+
+/// A finished results workbook.
+#[derive(Clone, Debug)]
+pub struct Workbook {
+    bytes: Vec<u8>,
+    warnings: Vec<Note>,
+}
+
+impl Workbook {
+    /// The xlsx file.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The checks that the workbook fails. There should be none.
+    pub fn warnings(&self) -> &[Note] {
+        &self.warnings
+    }
+}
+
+/// The name of each template, and what it is for.
+pub fn templates() -> impl Iterator<Item = (&'static str, &'static str)> {
+    templates::ALL.iter().map(|template| (template.name, template.summary))
+}
+
+/// An input workbook filled with a worked example, as an xlsx file.
+///
+/// # Errors
+/// [`Error::Refused`] if there is no template of that name.
+pub fn template(name: &str) -> Result<Vec<u8>, Error> {
+    let template = templates::ALL.iter().find(|template| template.name == name);
+    let template = template
+        .ok_or_else(|| Error::refused(format!("there is no template called \"{name}\"")))?;
+    template.book().to_xlsx(name).map_err(|error| Error::Workbook(error.to_string()))
+}
+
+/// Whether a file is a workbook that lossbook wrote and that nobody has saved since.
+pub fn is_unedited(file: impl std::io::Read + std::io::Seek) -> bool {
+    seal::is_intact(file)
+}

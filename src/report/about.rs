@@ -1,0 +1,101 @@
+//! The About tab: what made the workbook, from what, by which methods, and within which limits.
+
+use super::{Rank, new_tab};
+use crate::sheet::{Book, Format, Tab};
+use crate::study::Outcome;
+use crate::study::settings::{FORMAT_VERSION, Key};
+
+const MOST_WARNINGS: usize = 2000;
+
+const RANGE_METHODS: &[(&str, &str)] = &[
+    (
+        "Range model",
+        "Every claim is drawn, inflated to its settlement and discounted back. D'Arcy, Au and Zhang, \"Property-Liability Insurance Loss Reserve Ranges Based on Economic Value\", Casualty Actuarial Society, 2008.",
+    ),
+    (
+        "Interest",
+        "Two-factor Hull-White: a short rate that follows a long rate, which follows its mean.",
+    ),
+    (
+        "Inflation",
+        "Ornstein-Uhlenbeck general inflation, turned into claim cost inflation by a regression, after Masterson's claim cost index.",
+    ),
+    (
+        "Fixed claim model",
+        "D'Arcy and Gorvett: a claim's cost is fixed bit by bit while it is open, and inflation reaches only the rest.",
+    ),
+];
+
+const RANGE_LIMITS: &[(&str, &str)] = &[
+    (
+        "Parameters",
+        "The range model takes its parameters as known. Its range leaves out the risk that they, or the model, are wrong.",
+    ),
+    (
+        "Claims",
+        "Claims are independent of each other, and a claim's size is independent of when it settles. There is no reinsurance, policy limit or unreported claim.",
+    ),
+    ("Economic value", "It is discounted at the simulated short rate, and has no risk margin."),
+];
+
+fn part<A: AsRef<str>, B: AsRef<str>>(tab: &mut Tab, heading: &str, lines: &[(A, B)]) {
+    if lines.is_empty() {
+        return;
+    }
+    let top = tab.bottom() + 1;
+    tab.heading((top, 0), heading);
+    for (row, (name, text)) in (top + 1..).zip(lines) {
+        tab.label((row, 0), name.as_ref());
+        tab.label((row, 1), text.as_ref());
+    }
+}
+
+/// Writes the tab.
+pub fn write(book: &mut Book, outcome: &Outcome) {
+    let mut tab = new_tab(
+        book,
+        Rank::About,
+        "About",
+        "What made this workbook, from what, and how to read it.",
+    );
+    tab.widen(1, 120.0);
+    let study = &outcome.study;
+    let facts = [
+        ("Program", concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION")).to_owned()),
+        ("Format version", FORMAT_VERSION.to_string()),
+        ("Input file", study.name.clone()),
+        ("SHA-256 of the input", study.sha256.clone()),
+        ("Seed", study.settings.value(Key::Seed).to_string()),
+        ("Valuation date", "Time 0: the date at which the current rates and claim sizes are stated.".into()),
+        ("Units", "The input's own. Rates are yearly, and times are in years.".into()),
+        ("Basis", "Nominal value is the sum of the future payments. Economic value is their present value.".into()),
+    ];
+    part(&mut tab, "This run", &facts);
+    part(&mut tab, "Methods", RANGE_METHODS);
+    part(&mut tab, "Limitations", RANGE_LIMITS);
+    write_colour_key(&mut tab);
+    let listed = outcome.warnings.iter().take(MOST_WARNINGS);
+    let mut warnings: Vec<_> = listed.map(|note| (note.place(), note.message())).collect();
+    if outcome.warnings.len() > MOST_WARNINGS {
+        warnings.push(("", "There are more. The JSON result lists them all."));
+    }
+    part(&mut tab, "Warnings", &warnings);
+}
+
+fn write_colour_key(tab: &mut Tab) {
+    let top = tab.bottom() + 1;
+    tab.heading((top, 0), "Colour key");
+    tab.input((top + 1, 0), "Blue", Format::Text);
+    tab.formula((top + 2, 0), "Black", Format::Text);
+    tab.simulated((top + 3, 0), "Grey", Format::Text);
+    tab.formula((top + 4, 0), "Shaded", Format::Text.shaded());
+    let meanings = [
+        "An input. Change it, and every formula follows.",
+        "A formula. Trace Precedents, on Excel's Formulas ribbon, leads back to the inputs.",
+        "A value from the program: a random draw, a simulated result, or a figure to check against. It changes only in a new run.",
+        "A projection.",
+    ];
+    for (row, meaning) in (top + 1..).zip(meanings) {
+        tab.label((row, 1), meaning);
+    }
+}

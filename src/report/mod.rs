@@ -1,0 +1,68 @@
+//! The results workbook, one file per tab. Each tab works its figures out again in formulas.
+
+mod about;
+mod checks;
+mod distribution;
+mod economy;
+pub mod headline;
+mod inputs;
+mod range_model;
+mod summary;
+pub mod templates;
+
+#[cfg(test)]
+mod tests;
+
+use crate::sheet::{Book, Tab};
+use crate::study::Outcome;
+use checks::Checks;
+use inputs::Inputs;
+
+/// Where each kind of tab stands in the workbook.
+#[derive(Clone, Copy, Debug)]
+enum Rank {
+    Summary,
+    Input,
+    LossGenerator,
+    Economy,
+    CostIndex,
+    Iterations,
+    Checks,
+    About,
+}
+
+/// Adds a tab with its title and purpose.
+fn new_tab<'a>(book: &'a mut Book, rank: Rank, name: &str, purpose: &str) -> Tab<'a> {
+    let mut tab = book.add_tab(name, rank as u32);
+    tab.title(name, purpose);
+    tab
+}
+
+/// What every tab writes to and reads from.
+struct Draft {
+    book: Book,
+    inputs: Inputs,
+    checks: Checks,
+}
+
+/// A finished report.
+pub struct Report {
+    pub book: Book,
+    /// The checks on which formulas and engine disagree.
+    pub failed_checks: Vec<String>,
+}
+
+/// Lays out every tab that the outcome has data for.
+pub fn build(outcome: &Outcome) -> Report {
+    let mut book = Book::default();
+    let mut summary = summary::Summary::start(&mut book, outcome);
+    let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
+    let mut draft = Draft { book, inputs, checks: Checks::default() };
+    if let Some(results) = &outcome.range_model {
+        range_model::write(&mut draft, &mut summary, &outcome.study, results);
+    }
+    let status = checks::write(&mut draft);
+    about::write(&mut draft.book, outcome);
+    summary.finish(&mut draft.book, outcome, &status);
+    Report { book: draft.book, failed_checks: status.failed }
+}

@@ -1,0 +1,108 @@
+//! The Summary tab: each model's answer, then the checks, the warnings and the way to the other tabs.
+
+use super::checks::Status;
+use super::{Rank, new_tab};
+use crate::sheet::functions::*;
+use crate::sheet::{Book, Cell, Compare, Expr, Format, Tab, TabId};
+use crate::study::Outcome;
+
+/// What Summary says once an input differs from what was simulated.
+pub const INPUTS_CHANGED: &str = "Inputs changed: run this workbook again";
+const MOST_WARNINGS: usize = 5;
+
+/// The Summary tab while the models add their parts to it.
+pub struct Summary {
+    id: TabId,
+    /// How many columns of figures the widest table has. Charts stand to the right of them.
+    columns: usize,
+}
+
+/// A formula that shows an amount within a sentence.
+pub fn in_words(amount: impl Into<Expr>, format: Format) -> Expr {
+    match format {
+        Format::Percent | Format::Rate => {
+            fixed(amount.into() * 100.0, format.decimals() as f64).then_text("%")
+        }
+        _ => fixed(amount, format.decimals() as f64),
+    }
+}
+
+/// A formula that fills each `{}` of a sentence with a figure.
+pub fn sentence(pattern: &str, figures: &[(Cell, Format)]) -> Expr {
+    let mut pieces = pattern.split("{}");
+    let start = Expr::from(pieces.next().unwrap_or_default());
+    figures.iter().zip(pieces).fold(start, |text, (&(cell, format), piece)| {
+        text.then_text(in_words(cell, format)).then_text(piece)
+    })
+}
+
+impl Summary {
+    /// Adds the tab.
+    pub fn start(book: &mut Book, outcome: &Outcome) -> Self {
+        let purpose =
+            format!("Results for {}. Amounts are in the input's own units.", outcome.study.name);
+        let mut tab = new_tab(book, Rank::Summary, "Summary", &purpose);
+        tab.print_on_one_page();
+        let columns = outcome.range_model.as_ref().map_or(0, |results| results.runs.len()).max(2);
+        (1..=columns).for_each(|column| tab.widen(column, 13.0));
+        tab.widen(columns + 1, 3.0);
+        Self { id: tab.id(), columns }
+    }
+
+    /// The tab, and the row at which the next model's part starts.
+    pub fn next_part<'a>(&self, book: &'a mut Book) -> (Tab<'a>, usize) {
+        let tab = book.tab(self.id);
+        let row = tab.bottom() + 1;
+        (tab, row)
+    }
+
+    /// The column at which charts stand.
+    pub fn chart_column(&self) -> usize {
+        self.columns + 2
+    }
+
+    /// Adds what follows the models' parts.
+    pub fn finish(self, book: &mut Book, outcome: &Outcome, status: &Status) {
+        let targets: Vec<TabId> =
+            book.tabs().into_iter().map(|(id, _)| id).filter(|id| *id != self.id).collect();
+        let (mut tab, mut row) = self.next_part(book);
+        let is_stale = || status.changed.above(0.0);
+        let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, ""));
+        tab.alert_when(banner.to(banner), banner.differs_from(""));
+
+        tab.formula((row, 0), "Checks", Format::Text.bold());
+        let passing = sentence("All {} checks pass.", &[(status.passing, Format::Amount)]);
+        let differing = sentence(
+            "Do not rely on these figures: {} of the checks differ.",
+            &[(status.differing, Format::Amount)],
+        );
+        let stale = "The formulas follow your changes. The simulated figures are still those of the last run.";
+        let verdict = tab.sentence(
+            (row, 1),
+            when(status.differing.above(0.0), differing, when(is_stale(), stale, passing)),
+        );
+        tab.alert_when(verdict.to(verdict), count_if(verdict.to(verdict), "Do not*").above(0.0));
+
+        row += 1;
+        tab.formula((row, 0), "Warnings", Format::Text.bold());
+        let mut warnings: Vec<String> =
+            outcome.warnings.iter().take(MOST_WARNINGS).map(ToString::to_string).collect();
+        match outcome.warnings.len() - warnings.len() {
+            0 if warnings.is_empty() => warnings.push("None.".into()),
+            0 => {}
+            more => warnings.push(format!("The About tab lists {more} more.")),
+        }
+        for warning in warnings {
+            tab.sentence((row, 1), warning);
+            row += 1;
+        }
+
+        tab.formula((row, 0), "Tabs", Format::Text.bold());
+        let across = self.columns.div_ceil(2).max(3);
+        for (index, target) in targets.into_iter().enumerate() {
+            // Two columns to a link, not counting the gap before the charts.
+            let column = 1 + 2 * (index % across);
+            tab.link((row + index / across, column + usize::from(column > self.columns)), target);
+        }
+    }
+}

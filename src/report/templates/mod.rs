@@ -1,0 +1,50 @@
+//! Input workbooks, each filled with a worked example.
+
+mod range_model;
+
+use super::inputs::{self, Purpose};
+use crate::sheet::Book;
+use crate::study::Study;
+use crate::study::field::Value;
+use crate::study::place::{Place, Source};
+use crate::study::settings::{Key, Settings};
+use crate::study::tables::{DataTable, Row, TableKind};
+
+/// One template.
+pub struct Template {
+    pub name: &'static str,
+    /// What it is for, in a few words.
+    pub summary: &'static str,
+    /// The line under the title of its Input tab.
+    instructions: &'static str,
+    example: fn() -> Study,
+}
+
+/// Every template.
+pub const ALL: &[Template] = &[range_model::TEMPLATE];
+
+impl Template {
+    /// The input workbook.
+    pub fn book(&self) -> Book {
+        let mut book = Book::default();
+        inputs::write(&mut book, &(self.example)(), Purpose::Template(self.instructions));
+        book
+    }
+}
+
+fn settings(numbers: &[(Key, f64)]) -> Settings {
+    let mut settings = Settings::default();
+    for &(key, number) in numbers {
+        settings.set(key, Value::Number(number), Source::Default);
+    }
+    settings
+}
+
+/// A table of numbers. NaN leaves a cell empty.
+fn table<const N: usize>(kind: TableKind, rows: &[[f64; N]]) -> DataTable {
+    let value = |number: &f64| (!number.is_nan()).then_some(Value::Number(*number));
+    let rows =
+        rows.iter().map(|numbers| Row { line: 0, values: numbers.iter().map(value).collect() });
+    let place = Place { sheet: "".into(), first: (0, 0), last: (0, 0) };
+    DataTable { kind, place, columns: Vec::new(), rows: rows.collect() }
+}

@@ -1,0 +1,78 @@
+//! The worksheet functions that formulas may use. All are in Excel 2010, and none is volatile.
+
+use super::Expr;
+
+macro_rules! functions {
+    ($($variant:ident $name:literal $constructor:ident $arguments:tt;)*) => {
+        /// A worksheet function.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Function {
+            $($variant,)*
+        }
+
+        impl Function {
+            /// Its name as the file stores it.
+            pub(super) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+
+        $(functions!(@constructor $variant $name $constructor $arguments);)*
+    };
+    (@constructor $variant:ident $name:literal $constructor:ident ($($argument:ident),*)) => {
+        #[doc = concat!("`", $name, "`")]
+        pub fn $constructor($($argument: impl Into<Expr>),*) -> Expr {
+            Expr::Call(Function::$variant, [$($argument.into()),*].into())
+        }
+    };
+    (@constructor $variant:ident $name:literal $constructor:ident [$list:ident]) => {
+        #[doc = concat!("`", $name, "` of a list of arguments")]
+        pub fn $constructor<T: Into<Expr>>($list: impl IntoIterator<Item = T>) -> Expr {
+            Expr::Call(Function::$variant, $list.into_iter().map(Into::into).collect())
+        }
+    };
+}
+
+functions! {
+    Abs "ABS" abs(number);
+    And "AND" all[conditions];
+    Average "AVERAGE" average(range);
+    Choose "CHOOSE" choose[index_then_choices];
+    Count "COUNT" count(range);
+    CountFilled "COUNTA" count_filled(range);
+    CountIf "COUNTIF" count_if(range, criterion);
+    Exp "EXP" exp(number);
+    Fixed "FIXED" fixed(number, decimals);
+    GammaInverse "_xlfn.GAMMA.INV" gamma_inverse(probability, shape, scale);
+    If "IF" when(condition, then, otherwise);
+    IfError "IFERROR" if_error(value, otherwise);
+    Index "INDEX" index(range, position);
+    Intercept "INTERCEPT" intercept(y, x);
+    IsNumber "ISNUMBER" is_number(value);
+    Ln "LN" ln(number);
+    Match "MATCH" position(value, range, kind);
+    Max "MAX" max_of[values];
+    Min "MIN" min_of[values];
+    NormalInverse "_xlfn.NORM.S.INV" normal_inverse(probability);
+    Or "OR" any[conditions];
+    Percentile "_xlfn.PERCENTILE.INC" percentile(range, level);
+    ResidualSd "STEYX" residual_sd(y, x);
+    Round "ROUND" round(number, decimals);
+    Slope "SLOPE" slope(y, x);
+    Sqrt "SQRT" sqrt(number);
+    StandardDeviation "_xlfn.STDEV.S" standard_deviation(range);
+    Sum "SUM" sum(range);
+    SumProduct "SUMPRODUCT" sum_product[ranges];
+}
+
+/// The larger of two values.
+pub fn max(first: impl Into<Expr>, second: impl Into<Expr>) -> Expr {
+    max_of([first.into(), second.into()])
+}
+
+/// The smaller of two values.
+pub fn min(first: impl Into<Expr>, second: impl Into<Expr>) -> Expr {
+    min_of([first.into(), second.into()])
+}

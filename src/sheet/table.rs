@@ -1,0 +1,142 @@
+//! Tables that grow a column, or a row, at a time.
+
+use super::{Cell, Expr, Format, Look, Span, Tab, Value};
+
+/// Lines of equal length side by side, each under (or right of) its name.
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// Where the next line's name goes.
+    next: (usize, usize),
+    length: usize,
+    downward: bool,
+}
+
+impl Table {
+    /// A table of columns, `rows` long, whose first header is at `at`.
+    pub fn of_columns(at: (usize, usize), rows: usize) -> Self {
+        Self { next: at, length: rows, downward: true }
+    }
+
+    /// A table of rows, `columns` long, whose first label is at `at`.
+    pub fn of_rows(at: (usize, usize), columns: usize) -> Self {
+        Self { next: at, length: columns, downward: false }
+    }
+
+    /// Where the next line's name will go.
+    pub fn edge(&self) -> (usize, usize) {
+        self.next
+    }
+
+    /// The cells that the line `ahead` lines from now will take, for formulas that look back along it.
+    pub fn upcoming(&self, tab: &Tab, ahead: usize) -> Span {
+        let (row, column) = self.next;
+        if self.downward {
+            tab.span((row + 1, column + ahead), self.length, 1)
+        } else {
+            tab.span((row + ahead, column + 1), 1, self.length)
+        }
+    }
+
+    /// Writes the next line's name, and leaves its cells for the caller.
+    pub fn reserve(&mut self, tab: &mut Tab, name: &str, look: impl Into<Look>) -> Span {
+        let (span, look) = (self.upcoming(tab, 0), look.into());
+        if self.downward {
+            tab.header(self.next, name, look.format);
+            self.next.1 += 1;
+        } else {
+            tab.formula(self.next, name, look.with(Format::Text));
+            self.next.0 += 1;
+        }
+        span
+    }
+
+    /// A line of formulas. `None` leaves a cell empty.
+    pub fn formulas<E: Into<Option<Expr>>>(
+        &mut self,
+        tab: &mut Tab,
+        name: &str,
+        look: impl Into<Look>,
+        mut formula: impl FnMut(usize) -> E,
+    ) -> Span {
+        let look = look.into();
+        let span = self.reserve(tab, name, look);
+        for (index, cell) in span.cells().take(self.length).enumerate() {
+            if let Some(expr) = formula(index).into() {
+                tab.formula(cell.position(), expr, look);
+            }
+        }
+        span
+    }
+
+    /// A line of values from the program.
+    pub fn simulated<V: Into<Value>>(
+        &mut self,
+        tab: &mut Tab,
+        name: &str,
+        format: Format,
+        mut value: impl FnMut(usize) -> V,
+    ) -> Span {
+        let span = self.reserve(tab, name, format);
+        for (index, cell) in span.cells().take(self.length).enumerate() {
+            tab.simulated(cell.position(), value(index), format);
+        }
+        span
+    }
+
+    /// A line of values that the user may change.
+    pub fn inputs<V: Into<Value>>(
+        &mut self,
+        tab: &mut Tab,
+        name: &str,
+        format: Format,
+        mut value: impl FnMut(usize) -> V,
+    ) -> Span {
+        let span = self.reserve(tab, name, format);
+        for (index, cell) in span.cells().take(self.length).enumerate() {
+            tab.input(cell.position(), value(index), format);
+        }
+        span
+    }
+
+    /// A row of column heads, in a table of rows.
+    pub fn headers<E: Into<Expr>>(
+        &mut self,
+        tab: &mut Tab,
+        corner: &str,
+        format: Format,
+        mut head: impl FnMut(usize) -> E,
+    ) -> Span {
+        let span = self.upcoming(tab, 0);
+        tab.header(self.next, corner, Format::Text);
+        for (index, cell) in span.cells().take(self.length).enumerate() {
+            tab.header(cell.position(), head(index), format);
+        }
+        self.next.0 += 1;
+        span
+    }
+
+    /// One named figure, in a table of rows that is one column wide.
+    pub fn figure(
+        &mut self,
+        tab: &mut Tab,
+        name: &str,
+        look: impl Into<Look>,
+        formula: impl Into<Expr>,
+    ) -> Cell {
+        let formula = formula.into();
+        self.formulas(tab, name, look, |_| formula.clone()).at(0).fixed()
+    }
+
+    /// As [`Self::figure`], with a defined name.
+    pub fn named(
+        &mut self,
+        tab: &mut Tab,
+        label: &str,
+        name: &str,
+        format: Format,
+        formula: impl Into<Expr>,
+    ) -> Cell {
+        let cell = self.figure(tab, label, format, formula);
+        tab.book.define(name, cell)
+    }
+}

@@ -1,0 +1,149 @@
+//! The economy and the fixed claim model, from the settings.
+
+use super::Study;
+use super::place::Source;
+use super::settings::{Key, Settings};
+use super::tables::TableKind;
+use crate::economy::cost_index::History;
+use crate::economy::{Correlation, Economy, FixedClaim, Reversion};
+use crate::error::Findings;
+
+/// The study's history of general and claim cost inflation, oldest year first.
+pub fn cost_history(study: &Study, findings: &mut Findings) -> Option<History> {
+    let table = study.table(TableKind::CostHistory)?;
+    let years: Vec<f64> =
+        (1..).zip(&table.rows).map(|(n, row)| row.number(0).unwrap_or(f64::from(n))).collect();
+    if let Some(gap) = years.windows(2).position(|pair| pair[1] != pair[0] + 1.0) {
+        let message = format!(
+            "the claim cost history goes from {} to {}; expected one row for each year",
+            years[gap],
+            years[gap + 1]
+        );
+        findings.error(table.cell(gap + 1, 0), message);
+    }
+    Some(History { years, general: table.numbers(1), claim_costs: table.numbers(2) })
+}
+
+/// The economy that the settings describe, with fitted parameters where they are adopted.
+pub fn economy(settings: &Settings, history: Option<&History>, findings: &mut Findings) -> Economy {
+    let number = |key| settings.number(key);
+    let reversion = |start, speed, volatility| Reversion {
+        start,
+        speed: number(speed),
+        volatility: number(volatility),
+    };
+    let long_start = settings.value(Key::LongRate).number().unwrap_or(number(Key::LongMean));
+    let direct = settings.word(Key::CorrelationMethod) == "direct";
+    let mut economy = Economy {
+        short_rate: reversion(number(Key::ShortRate), Key::ShortSpeed, Key::ShortVolatility),
+        long_rate: reversion(long_start, Key::LongSpeed, Key::LongVolatility),
+        long_rate_mean: number(Key::LongMean),
+        short_rate_floor: settings.value(Key::Floor).number(),
+        inflation: reversion(
+            number(Key::InflationRate),
+            Key::InflationSpeed,
+            Key::InflationVolatility,
+        ),
+        inflation_mean: number(Key::InflationMean),
+        correlation: number(Key::Correlation),
+        correlation_method: if direct { Correlation::Direct } else { Correlation::CommonFactor },
+        cost_slope: number(Key::CostSlope),
+        cost_intercept: number(Key::CostIntercept),
+        steps_a_year: (1.0 / number(Key::TimeStep)).round().clamp(1.0, 1e9) as usize,
+    };
+    adopt_fit(&mut economy, settings, history, findings);
+    check(&economy, settings, findings);
+    economy
+}
+
+fn adopt_fit(
+    economy: &mut Economy,
+    settings: &Settings,
+    history: Option<&History>,
+    findings: &mut Findings,
+) {
+    let adopted = settings.word(Key::UseFitted);
+    let mut cannot = |needs: &str| {
+        let message = format!(
+            "Use Fitted Parameters is \"{adopted}\", which needs a Claim Cost History table {needs}"
+        );
+        findings.error(settings.source(Key::UseFitted), message);
+    };
+    if ["regression", "both"].contains(&adopted) {
+        match history.and_then(History::regression) {
+            Some(line) => {
+                (economy.cost_slope, economy.cost_intercept) = (line.slope, line.intercept)
+            }
+            None => cannot("in which the CPI varies"),
+        }
+    }
+    if ["mean reversion", "both"].contains(&adopted) {
+        match history.and_then(History::mean_reversion) {
+            Some(fit) => {
+                economy.inflation =
+                    Reversion { speed: fit.speed, volatility: fit.volatility, ..economy.inflation };
+                economy.inflation_mean = fit.mean;
+            }
+            None => cannot("of four years or more, in which the CPI tends back to a mean"),
+        }
+    }
+}
+
+fn check(economy: &Economy, settings: &Settings, findings: &mut Findings) {
+    let (step, typed) = (economy.step(), settings.number(Key::TimeStep));
+    if (step / typed - 1.0).abs() > 0.05 {
+        let message = format!(
+            "Time Step {typed} is taken as {step:.4}, to make a whole number of steps a year"
+        );
+        findings.warn(settings.source(Key::TimeStep), message);
+    }
+    let speeds = [
+        (Key::ShortSpeed, economy.short_rate.speed),
+        (Key::LongSpeed, economy.long_rate.speed),
+        (Key::InflationSpeed, economy.inflation.speed),
+    ];
+    for (key, speed) in speeds.into_iter().filter(|(_, speed)| speed * step > 1.0) {
+        let message = format!(
+            "{} is {speed}, so each step overshoots the mean; expected at most {}, or a shorter Time Step",
+            key.full_label(),
+            economy.steps_a_year
+        );
+        if speed * step >= 2.0 {
+            findings.error(settings.source(key), message);
+        } else {
+            findings.warn(settings.source(key), message);
+        }
+    }
+    for key in [
+        Key::ShortRate,
+        Key::LongMean,
+        Key::LongRate,
+        Key::Floor,
+        Key::InflationRate,
+        Key::InflationMean,
+    ] {
+        if let Some(rate) = settings.value(key).number().filter(|rate| *rate >= 0.25) {
+            let message = format!(
+                "{} is {:.0}% a year. If {rate}% is meant, type the % sign",
+                key.full_label(),
+                rate * 100.0
+            );
+            findings.warn(settings.source(key), message);
+        }
+    }
+}
+
+/// The fixed claim model that the settings describe.
+pub fn fixed_claim(settings: &Settings, economy: &Economy, findings: &mut Findings) -> FixedClaim {
+    let keys = [Key::FixedAtStart, Key::FixedAtSettlement];
+    let [at_start, at_settlement] = keys.map(|key| settings.number(key));
+    if settings.are_sound(&keys) && at_start + at_settlement > 1.0 + 1e-12 {
+        let [k, m] = keys.map(|key| settings.source(key));
+        findings.error(
+            if *m == Source::Default { k } else { m },
+            format!("k is {at_start} ({k}) and m is {at_settlement} ({m}); expected k + m of at most 1, the whole claim"),
+        );
+    }
+    let timing = if settings.word(Key::Timing) == "midpoint" { 0.5 } else { economy.step() / 2.0 };
+    FixedClaim { at_start, at_settlement, speed: settings.number(Key::FixedSpeed), timing }
+}

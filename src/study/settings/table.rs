@@ -1,0 +1,232 @@
+//! Every setting, declared once. Labels and words are a public promise: add, and never rename.
+
+use super::Setting;
+use crate::limits;
+use crate::study::field::Kind::{self, *};
+use crate::study::field::{Field, Value, plain};
+
+/// The layout of the workbooks that this version writes.
+pub const FORMAT_VERSION: f64 = 1.0;
+
+/// A group of settings under one heading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Section {
+    Losses,
+    Interest,
+    Inflation,
+    Simulation,
+    Decay,
+    FixedClaim,
+    Workbook,
+}
+
+impl Section {
+    /// Each section, its heading, its prefix, and the words by which another heading is known for it.
+    const ALL: &[(Self, &str, &str, &[&str])] = &[
+        (Self::Losses, "Loss Model Parameters", "Loss", &["lossmodel", "severity"]),
+        (
+            Self::Interest,
+            "Hull-White 2-Factor Nominal Interest Rate Model Parameters",
+            "Interest",
+            &["hullwhite", "interest"],
+        ),
+        (
+            Self::Inflation,
+            "Ornstein-Uhlenbeck Inflation Rate Model Parameters",
+            "Inflation",
+            &["ornstein", "inflation"],
+        ),
+        (Self::Simulation, "Simulation", "Simulation", &["simulation"]),
+        (Self::Decay, "Decay Model: x(t+1) = (1-a)*x(t)", "Decay", &["decay"]),
+        (
+            Self::FixedClaim,
+            "Fixed Claim Model: f(t) = k + (1-k-m)(t/T)^n",
+            "Fixed Claim",
+            &["fixedclaim"],
+        ),
+        (Self::Workbook, "Workbook", "Workbook", &["workbook"]),
+    ];
+
+    fn names(self) -> (&'static str, &'static str) {
+        Self::ALL.iter().find(|entry| entry.0 == self).map_or(("", ""), |entry| (entry.1, entry.2))
+    }
+
+    /// Its heading on an input sheet.
+    pub fn heading(self) -> &'static str {
+        self.names().0
+    }
+
+    /// What goes before a label that occurs in two sections.
+    pub fn prefix(self) -> &'static str {
+        self.names().1
+    }
+
+    /// The sections that a heading's words point to.
+    pub fn named_in(heading: &str) -> Vec<Self> {
+        let heading = plain(heading);
+        let named =
+            Self::ALL.iter().filter(|entry| entry.3.iter().any(|word| heading.contains(word)));
+        named.map(|entry| entry.0).collect()
+    }
+}
+
+const fn field(kind: Kind, label: &'static str, help: &'static str) -> Field {
+    Field::new(kind, label, help)
+}
+
+const YES_OR_NO: &[&str] = &["yes|y|x|true|1|on", "no|n|false|0|off"];
+const HIGHEST_RATE: f64 = 1.0;
+/// Low enough that a percentage typed without its sign, such as 0.96, is refused.
+const HIGHEST_VOLATILITY: f64 = 0.3;
+
+macro_rules! settings {
+    (@default $word:literal word) => { Value::Word($word) };
+    (@default $number:expr) => { Value::Number($number) };
+    (@published published) => { true };
+    (@published optional) => { false };
+    ($($section:ident { $($key:ident $name:literal $need:ident ($($default:tt)*) $field:expr;)* })*) => {
+        /// Names one setting.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Key {
+            $($($key,)*)*
+        }
+
+        static SETTINGS: &[Setting] = &[$($(Setting {
+            field: $field,
+            section: Section::$section,
+            default: settings!(@default $($default)*),
+            name: $name,
+            published: settings!(@published $need),
+        },)*)*];
+
+        impl Key {
+            /// Every setting, section by section.
+            pub const ALL: &[Self] = &[$($(Self::$key,)*)*];
+
+            /// Its declaration.
+            pub fn setting(self) -> &'static Setting {
+                &SETTINGS[self as usize]
+            }
+        }
+    };
+}
+
+// Each line: the key, its defined name, whether the published sheet has it, its default, its field.
+// The published settings' defaults are the values of D'Arcy, Au and Zhang (2008).
+settings! {
+    Losses {
+        Claims "Claims" published (1000.0)
+            field(Whole, "No. of Claims", "How many claims are open.")
+                .between(1.0, limits::CLAIMS as f64).also(&["Number of Claims", "# of Claims"]);
+        Distribution "Loss_Distribution" published ("Lognormal" word)
+            field(Words, "Loss Distribution", "The shape of the distribution of claim sizes.")
+                .words(&["Lognormal|log normal", "Normal|Gaussian", "Gamma", "Pareto"]).also(&["Severity Distribution"]);
+        Mean "Loss_Mean" published (1000.0)
+            field(Amount, "Mean", "The average claim at today's prices.")
+                .positive(1e15).also(&["Mean Severity"]);
+        StandardDeviation "Loss_SD" published (500.0)
+            field(Amount, "Standard Deviation", "The spread of claim sizes at today's prices.")
+                .between(0.0, 1e15).also(&["SD", "Std Dev", "St Dev", "Std Deviation"]);
+        Settlement "Settlement_Type" published ("Decay Model" word)
+            field(Words, "Settlement type", "A share of open claims each year; all at the horizon; evenly; or by a Payment Pattern table.")
+                .words(&["Decay Model|decay", "Fixed|fixed time|fixed settlement", "Uniform|even", "Payment Pattern|pattern|table|payment pattern table"]);
+        Horizon "Settlement_Years" published (10.0)
+            field(Number, "Settlement (years)", "The horizon. Claims still open then settle then.")
+                .positive(6000.0).also(&["Settlement Horizon", "Settlement (yrs)"]);
+    }
+    Interest {
+        ShortSpeed "Short_Rate_Speed" published (0.06)
+            field(Number, "Short-Term Mean-Reversion Speed", "How fast the short rate moves towards the long rate, per year.")
+                .between(0.0, 100.0);
+        ShortRate "Short_Rate_Now" published (0.0212)
+            field(Rate, "Current Short-Term Rate", "The short-term interest rate today.")
+                .between(-0.1, HIGHEST_RATE);
+        ShortVolatility "Short_Rate_Volatility" published (0.0155)
+            field(Rate, "Short-Term Volatility", "The standard deviation of a year's shocks to the short rate.")
+                .between(0.0, HIGHEST_VOLATILITY);
+        LongSpeed "Long_Rate_Speed" published (0.07)
+            field(Number, "Long-Term Mean-Reversion Speed", "How fast the long rate moves towards its mean, per year.")
+                .between(0.0, 100.0);
+        LongMean "Long_Rate_Mean" published (0.0669)
+            field(Rate, "Long-Term Mean", "The level that the long rate tends to.")
+                .between(-0.1, HIGHEST_RATE);
+        LongVolatility "Long_Rate_Volatility" published (0.0096)
+            field(Rate, "Long-Term Volatility", "The standard deviation of a year's shocks to the long rate.")
+                .between(0.0, HIGHEST_VOLATILITY);
+        LongRate "Long_Rate_Now" optional ("long-term mean" word)
+            field(Rate, "Current Long-Term Rate", "The long rate today. As published, it starts at its mean.")
+                .between(-0.1, HIGHEST_RATE).words(&["long-term mean|mean"]);
+        Floor "Short_Rate_Floor" optional (0.0)
+            field(Rate, "Short Rate Floor", "The short rate never falls below this. The published results need 0%.")
+                .between(-0.1, HIGHEST_RATE).words(&["none|no|no floor"]).also(&["Floor", "Rate Floor", "Short-Term Rate Floor"]);
+    }
+    Inflation {
+        InflationSpeed "Inflation_Speed" published (0.23)
+            field(Number, "Mean-Reversion Speed", "How fast inflation moves towards its mean, per year.")
+                .between(0.0, 100.0);
+        InflationMean "Inflation_Mean" published (0.0412)
+            field(Rate, "Long-Term Mean", "The level that general inflation tends to.")
+                .between(-0.2, HIGHEST_RATE);
+        InflationRate "Inflation_Now" published (0.0354)
+            field(Rate, "Current Short-Term Rate", "General inflation today.")
+                .between(-0.2, HIGHEST_RATE).also(&["Current Inflation Rate", "Current Inflation"]);
+        InflationVolatility "Inflation_Volatility" published (0.019)
+            field(Rate, "Volatility", "The standard deviation of a year's shocks to inflation.")
+                .between(0.0, HIGHEST_VOLATILITY);
+        Correlation "Correlation" published (0.45)
+            field(Rate, "Correlation between Nominal Interest Rate and Inflation", "How interest and inflation shocks move together. See Correlation Method.")
+                .between(-1.0, 1.0).also(&["Correlation"]);
+        CostSlope "Cost_Slope" published (1.6)
+            field(Number, "Claim Cost Regression Slope", "Claim cost inflation for each point of general inflation.")
+                .between(-10.0, 10.0);
+        CostIntercept "Cost_Intercept" published (0.0)
+            field(Rate, "Claim Cost Regression Intercept", "Claim cost inflation when general inflation is zero.")
+                .between(-0.5, 0.5);
+        CorrelationMethod "Correlation_Method" optional ("common factor" word)
+            field(Words, "Correlation Method", "Common factor, as published, gives the shocks the square of the stated correlation. Direct gives them the stated one.")
+                .words(&["common factor|common|published", "direct"]);
+        UseFitted "Use_Fitted" optional ("no" word)
+            field(Words, "Use Fitted Parameters", "Adopt what is fitted to the Claim Cost History table: the slope and intercept, inflation's mean reversion, or both.")
+                .words(&["no|none|false|0", "regression", "mean reversion", "both|yes|true|x|all|1"]).also(&["Adopt Fitted Parameters"]);
+    }
+    Simulation {
+        Iterations "Iteration_Count" published (10_000.0)
+            field(Whole, "No. of Simulation Iterations", "More iterations give steadier percentiles.")
+                .between(1.0, limits::ITERATIONS as f64).also(&["Iterations", "Number of Simulation Iterations", "No. of Iterations", "Number of Iterations"]);
+        TimeStep "Time_Step" published (0.083)
+            field(Number, "Time Step", "In years. It is rounded to a whole number of steps a year, so 0.083 is one month.")
+                .positive(1.0);
+        Seed "Seed" optional (2008.0)
+            field(Serial, "Seed", "The same seed gives the same random numbers.")
+                .between(0.0, 999_999_999_999_999.0).also(&["Random Seed"]);
+        IterationShown "Iteration_Shown" optional (1.0)
+            field(Whole, "Iteration Shown", "The iteration that the tabs work through in formulas.")
+                .between(1.0, limits::ITERATIONS as f64).also(&["Show Iteration", "Shown Iteration"]);
+        Histogram "Generate_Histogram" optional ("yes" word)
+            field(Words, "Generate Histogram", "Whether Summary charts the simulated values.").words(YES_OR_NO);
+    }
+    Decay {
+        Decay "Decay_Factor" published (0.5)
+            field(Rate, "Annual Decay Factor", "a: the share of open claims that settles each year.")
+                .between(0.0, 1.0).also(&["Decay Factor", "Annual Decay Factor (a)"]);
+    }
+    FixedClaim {
+        FixedAtStart "Fixed_k" published (0.15)
+            field(Rate, "Fixed Portion at time 0 (k)", "The share of a claim's cost that inflation no longer reaches.")
+                .between(0.0, 1.0).also(&["Fixed Portion at time 0", "k"]);
+        FixedAtSettlement "Fixed_m" published (0.5)
+            field(Rate, "Portion unknown until settlement (m)", "The share that is priced at settlement. k + m is at most 100%.")
+                .between(0.0, 1.0).also(&["Portion unknown until settlement", "m"]);
+        FixedSpeed "Fixed_n" published (1.0)
+            field(Number, "Speed of fixed settlement (n)", "The rest is fixed evenly at 1, early below 1, and late above 1.")
+                .positive(100.0).also(&["Speed of fixed settlement", "n"]);
+        Timing "Timing" optional ("published" word)
+            field(Words, "Timing Within a Step", "When in a step its share is priced: almost at the start, as published, or at the midpoint.")
+                .words(&["published|as published", "midpoint|middle|mid"]).also(&["Timing", "Timing Within Step", "Step Timing"]);
+    }
+    Workbook {
+        FormatVersion "Format_Version" optional (FORMAT_VERSION)
+            field(Serial, "Format Version", "The layout of this workbook. A higher number needs a newer lossbook.")
+                .between(1.0, FORMAT_VERSION);
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests through the public library and the real binary.
+//!
+//! Those that need LibreOffice or the public data are marked ignored; `.ci/run` runs them.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod command;
+mod excel;
+mod input_sheet;
+mod libreoffice;
+mod range_model;
+mod range_workbook;
+mod support;

@@ -81,8 +81,8 @@ fn with_no_volatility_the_mean_is_a_geometric_sum() {
             + stay.powi(119) * g.powi(120)
     };
     let uniform = |g: f64| g * (g.powi(120) - 1.0) / (g - 1.0) / 120.0;
-    let cases: [(&str, &str, &dyn Fn(f64) -> f64); 4] = [
-        ("Lognormal", "Decay Model", &decay),
+    let cases = [
+        ("Lognormal", "Decay Model", &decay as &dyn Fn(f64) -> f64),
         ("Gamma", "Uniform", &uniform),
         ("Pareto", "Decay Model", &decay),
         ("Normal", "Fixed", &|g| g.powi(120)),

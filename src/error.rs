@@ -10,11 +10,24 @@ pub struct Note {
     #[serde(rename = "where")]
     place: String,
     message: String,
+    #[serde(skip)]
+    choice: Option<(&'static str, Vec<String>)>,
 }
 
 impl Note {
     pub(crate) fn new(place: impl fmt::Display, message: impl Into<String>) -> Self {
-        Self { place: place.to_string(), message: message.into() }
+        Self { place: place.to_string(), message: message.into(), choice: None }
+    }
+
+    /// Names the one setting that would decide an ambiguous input, and the values to choose from.
+    pub(crate) fn decided_by<T: ToString>(self, label: &'static str, values: &[T]) -> Self {
+        Self { choice: Some((label, values.iter().map(T::to_string).collect())), ..self }
+    }
+
+    /// Where one setting would decide an ambiguous input: its label, and the values to choose from.
+    /// There are none where the value has to be typed, as a date has.
+    pub fn choice(&self) -> Option<(&str, &[String])> {
+        self.choice.as_ref().map(|(label, values)| (*label, values.as_slice()))
     }
 
     /// The sheet and cell, as in `Paid!C7`, or the option. Empty where the whole file is meant.

@@ -25,6 +25,7 @@ mod sheet;
 mod simulation;
 mod stats;
 mod study;
+mod triangle;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -95,6 +96,41 @@ pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error
         study.run(findings, options.progress.as_deref().map(|listener| listener as _))
     })?;
     Ok(Results { outcome, threads: options.threads })
+}
+
+/// Reads a spreadsheet or text table as [`run`] does, but runs no model.
+///
+/// # Errors
+/// [`Error::Refused`], with every fault of the input and its cell.
+pub fn inspect(name: &str, bytes: &[u8], options: &Options) -> Result<Inspection, Error> {
+    let (study, mut findings) =
+        on_threads(options.threads, || input::read(name, bytes, &options.settings))?;
+    study.require_data(&mut findings);
+    Ok(Inspection { study, warnings: findings.finish()? })
+}
+
+/// What was recognised in one input.
+#[derive(Debug)]
+pub struct Inspection {
+    study: study::Study,
+    warnings: Vec<Note>,
+}
+
+impl Inspection {
+    /// What the user should know about how the input was read.
+    pub fn warnings(&self) -> &[Note] {
+        &self.warnings
+    }
+
+    /// What was found, where, and how it was read, as text for a person. Its wording may change.
+    pub fn to_text(&self) -> String {
+        report::inspection::text(&self.study)
+    }
+
+    /// The same as JSON text, in the shape of [`Results::to_json`] as far as each total to date.
+    pub fn to_json(&self) -> String {
+        format!("{:#}\n", self.study.to_json(&self.warnings))
+    }
 }
 
 /// What the models made of one input.

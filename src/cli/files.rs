@@ -104,6 +104,16 @@ pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
     Ok(())
 }
 
+/// Writes JSON to a file, or to standard output for `-`.
+pub fn write_json(target: &Path, json: &str) -> Result<()> {
+    if target == Path::new("-") {
+        super::say(json);
+        return Ok(());
+    }
+    check_replaceable(target, false)?;
+    write(target, json.as_bytes())
+}
+
 /// Writes a file whole or not at all: to a temporary file beside it, which is then renamed.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || {

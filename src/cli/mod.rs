@@ -1,6 +1,7 @@
 //! Arguments, messages and exit codes. Each command has a file of its own.
 
 mod files;
+mod inspect;
 mod run;
 mod template;
 
@@ -32,6 +33,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Template(template::Arguments),
+    Inspect(inspect::Arguments),
 }
 
 /// Runs the command line.
@@ -43,6 +45,9 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let succeeded = std::panic::catch_unwind(|| match &arguments.command {
         None => run::all(&arguments.run),
+        Some(Command::Inspect(arguments)) => {
+            report(Some(&arguments.input), inspect::show(arguments))
+        }
         Some(Command::Template(arguments)) => report(None, template::write(arguments)),
     });
     let succeeded = succeeded.unwrap_or_else(|_| {

@@ -8,6 +8,7 @@ mod settings;
 mod spreadsheet;
 mod tables;
 mod text;
+mod triangles;
 mod value;
 
 use crate::error::{Error, Findings};
@@ -48,14 +49,16 @@ pub fn read(
     let overridden: Vec<Key> =
         Key::ALL.iter().copied().filter(|key| overrides.mentions(*key)).collect();
     let mut study = Study { name: name.to_owned(), ..Study::default() };
+    let (hidden, grids): (Vec<&Grid>, Vec<&Grid>) = grids.iter().partition(|grid| grid.hidden);
+    for grid in hidden.iter().filter(|grid| grid.cell_count() > 0) {
+        findings.warn(&grid.name, "this sheet is hidden, and is not read");
+    }
+    let mut taken = Vec::new();
     for grid in &grids {
-        if grid.hidden && grid.cell_count() > 0 {
-            findings.warn(&grid.name, "this sheet is hidden, and is not read");
-            continue;
-        }
         let tables = tables::find(grid, &mut findings);
-        let taken: Vec<_> = tables.iter().map(|table| table.place.clone()).collect();
-        settings::read(grid, &taken, &overridden, &mut study, &mut findings);
+        let places: Vec<_> = tables.iter().map(|table| table.place.clone()).collect();
+        taken.extend(settings::read(grid, &places, &overridden, &mut study, &mut findings));
+        taken.extend(places);
         for table in tables {
             match study.table(table.kind) {
                 Some(first) => findings.warn(
@@ -71,5 +74,6 @@ pub fn read(
         }
     }
     study.settings = study.settings.changed_by(&overrides);
+    study.triangles = triangles::read(&grids, &taken, &study.settings, &mut findings);
     Ok((study, findings))
 }

@@ -35,17 +35,19 @@ const REMARKS: [&str; 17] = [
 const SHARED: [Key; 5] =
     [Key::Iterations, Key::Seed, Key::IterationShown, Key::Histogram, Key::FormatVersion];
 
-/// Reads one sheet's settings into the study. `overridden` are those that the command line sets.
+/// Reads one sheet's settings into the study, and gives the places that they take.
+///
+/// `overridden` are those that the command line sets.
 pub fn read(
     grid: &Grid,
     taken: &[Place],
     overridden: &[Key],
     study: &mut Study,
     findings: &mut Findings,
-) {
+) -> Vec<Place> {
     let lists = labels::find(grid, taken);
     if !is_settings_sheet(grid, &lists) {
-        return;
+        return Vec::new();
     }
     let values = lists.iter().flat_map(|list| {
         let cells = |label: &Label| {
@@ -66,6 +68,10 @@ pub fn read(
         reader.scenarios(list, &labels);
         reader.unknown_labels(list, taken);
     }
+    let row_of = |list: &List, label: &Label| {
+        grid.area((label.row, label.column), (label.row, list.value_column))
+    };
+    lists.iter().flat_map(|list| list.labels.iter().map(move |label| row_of(list, label))).collect()
 }
 
 /// A data sheet may have a row called "Mean" or "Average"; that does not make it a sheet of settings.

@@ -111,7 +111,7 @@ fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut
     tab.freeze((Tab::TOP + 1, 0));
 
     let (mut row, mut section) = (Tab::TOP, None);
-    for &key in Key::ALL {
+    for &key in Key::ALL.iter().filter(|key| study.uses(key.setting().section)) {
         let setting = key.setting();
         if section.replace(setting.section) != Some(setting.section) {
             row += if row == Tab::TOP { 1 } else { 2 };

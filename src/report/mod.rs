@@ -6,6 +6,7 @@ mod distribution;
 mod economy;
 pub mod headline;
 mod inputs;
+pub mod inspection;
 mod range_model;
 mod summary;
 pub mod templates;

@@ -5,13 +5,14 @@ pub mod field;
 mod json;
 pub mod place;
 pub mod range_model;
+pub mod segment;
 pub mod settings;
 pub mod tables;
 
 use crate::error::{Error, Findings, Note};
 use crate::simulation::batches::Progress;
 use range_model::RangeResults;
-use settings::{Scenario, Settings};
+use settings::{Key, Scenario, Section, Settings};
 use tables::{DataTable, TableKind};
 
 /// Everything that was read from one input.
@@ -23,6 +24,7 @@ pub struct Study {
     pub settings: Settings,
     pub scenarios: Vec<Scenario>,
     pub tables: Vec<DataTable>,
+    pub triangles: segment::Triangles,
 }
 
 /// A study and what the models made of it.
@@ -39,6 +41,41 @@ impl Study {
         self.tables.iter().find(|table| table.kind == kind)
     }
 
+    /// Whether the study has a range model: any setting that describes its claims, even a blank one.
+    pub fn has_range_model(&self) -> bool {
+        let of_claims =
+            |key: &Key| matches!(key.setting().section, Section::Losses | Section::Decay);
+        let is_there =
+            |key: &Key| self.settings.mentions(*key) || self.settings.blanks.contains_key(key);
+        Key::ALL.iter().any(|key| of_claims(key) && is_there(key))
+    }
+
+    /// Whether a section's settings bear on any model that has data.
+    pub fn uses(&self, section: Section) -> bool {
+        let has_triangles = !self.triangles.segments.is_empty();
+        match section {
+            Section::Reading | Section::Reserving => has_triangles,
+            Section::Workbook => true,
+            _ => self.has_range_model(),
+        }
+    }
+
+    /// Refuses a study that no model can work on, unless an error already says why.
+    pub fn require_data(&self, findings: &mut Findings) {
+        if self.has_range_model()
+            || !self.triangles.segments.is_empty()
+            || !findings.errors.is_empty()
+        {
+            return;
+        }
+        findings.error(
+            "",
+            "nothing to work on was found. Expected a triangle, a table with origin and development columns, \
+             or labels such as \"No. of Claims\" with a value to their right; `lossbook template` writes examples",
+        );
+        findings.errors.extend(self.triangles.passed_over.iter().take(10).cloned());
+    }
+
     /// Runs every model that has data. `findings` holds what reading the input brought up.
     pub fn run(
         self,
@@ -46,13 +83,7 @@ impl Study {
         listener: Option<&(dyn Fn(f64) + Sync)>,
     ) -> Result<Outcome, Error> {
         let plan = range_model::Plan::of(&self, &mut findings);
-        if plan.is_none() && findings.errors.is_empty() {
-            findings.error(
-                "",
-                "nothing to work on was found. Expected labels such as \"No. of Claims\" with a \
-                 value to their right; `lossbook template` writes examples",
-            );
-        }
+        self.require_data(&mut findings);
         let warnings = findings.finish()?;
         let progress = Progress::new(plan.as_ref().map_or(0, range_model::Plan::work), listener);
         let range_model = plan.map(|plan| plan.run(&progress)).transpose()?;

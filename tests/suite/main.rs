@@ -9,4 +9,5 @@ mod input_sheet;
 mod libreoffice;
 mod range_model;
 mod range_workbook;
+mod reading;
 mod support;

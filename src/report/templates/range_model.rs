@@ -36,6 +36,7 @@ fn example() -> Study {
         [(Key::InflationRate, 0.06), (Key::InflationMean, 0.08), (Key::InflationVolatility, 0.04)];
     let pattern = [[1.0, 0.35], [2.0, 0.25], [3.0, 0.15], [5.0, 0.15], [10.0, 0.10]];
     Study {
+        settings: settings(&[(Key::Claims, 1000.0)]),
         scenarios: vec![
             scenario("Taylor", &[(Key::FixedAtStart, 0.0), (Key::FixedAtSettlement, 1.0)]),
             scenario("Higher claim cost inflation", &[(Key::CostSlope, 2.0)]),

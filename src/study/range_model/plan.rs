@@ -8,7 +8,7 @@ use crate::maths::normal;
 use crate::simulation::claims::RangeModel;
 use crate::simulation::settlement::{PatternPeriod, Settlement};
 use crate::simulation::severity::Distribution;
-use crate::study::settings::{Key, Section, Settings};
+use crate::study::settings::{Key, Settings};
 use crate::study::tables::TableKind;
 use crate::study::{Study, economy};
 
@@ -30,10 +30,7 @@ impl Plan {
     /// `None` where the study has no range model. The plan is sound only if no error was found.
     pub fn of(study: &Study, findings: &mut Findings) -> Option<Self> {
         let settings = &study.settings;
-        let of_claims =
-            |key: &Key| matches!(key.setting().section, Section::Losses | Section::Decay);
-        let is_there = |key: &Key| settings.mentions(*key) || settings.blanks.contains_key(key);
-        if !Key::ALL.iter().any(|key| of_claims(key) && is_there(key)) {
+        if !study.has_range_model() {
             return None;
         }
         let history = economy::cost_history(study, findings);

@@ -11,6 +11,8 @@ pub const FORMAT_VERSION: f64 = 1.0;
 /// A group of settings under one heading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Section {
+    Reading,
+    Reserving,
     Losses,
     Interest,
     Inflation,
@@ -23,6 +25,8 @@ pub enum Section {
 impl Section {
     /// Each section, its heading, its prefix, and the words by which another heading is known for it.
     const ALL: &[(Self, &str, &str, &[&str])] = &[
+        (Self::Reading, "Reading Triangles", "Reading", &["reading"]),
+        (Self::Reserving, "Reserving", "Reserving", &["reserving", "development", "selection"]),
         (Self::Losses, "Loss Model Parameters", "Loss", &["lossmodel", "severity"]),
         (
             Self::Interest,
@@ -74,6 +78,8 @@ const fn field(kind: Kind, label: &'static str, help: &'static str) -> Field {
     Field::new(kind, label, help)
 }
 
+const DETECTED: &[&str] = &["detected|auto|automatic"];
+const DETECTED_OR_NONE: &[&str] = &["detected|auto|automatic", "none"];
 const YES_OR_NO: &[&str] = &["yes|y|x|true|1|on", "no|n|false|0|off"];
 const HIGHEST_RATE: f64 = 1.0;
 /// Low enough that a percentage typed without its sign, such as 0.96, is refused.
@@ -114,6 +120,76 @@ macro_rules! settings {
 // Each line: the key, its defined name, whether the published sheet has it, its default, its field.
 // The published settings' defaults are the values of D'Arcy, Au and Zhang (2008).
 settings! {
+    Reading {
+        ValuationDate "Valuation_Date" optional ("detected" word)
+            field(Text, "Valuation Date", "A date, or a year for its year end. Later cells are not used.")
+                .words(DETECTED).also(&["Evaluation Date"]);
+        Basis "Basis" optional ("detected" word)
+            field(Words, "Basis", "Whether the triangles hold amounts to date or amounts in each period.")
+                .words(&["detected|auto|automatic", "cumulative", "incremental"]);
+        SegmentBy "Segment_By" optional ("detected" word)
+            field(Text, "Segment By", "The columns that split a long table into segments, with commas between; none adds everything up.")
+                .words(DETECTED_OR_NONE);
+        OriginColumn "Origin_Column" optional ("detected" word)
+            field(Text, "Origin Column", "In a long table or claim listing, the column of origin or accident date.").words(DETECTED);
+        DevelopmentColumn "Development_Column" optional ("detected" word)
+            field(Text, "Development Column", "In a long table or claim listing, the column of age, lag, valuation or transaction date.").words(DETECTED);
+        PaidColumn "Paid_Column" optional ("detected" word)
+            field(Text, "Paid Column", "In a long table or claim listing, the column of paid amounts.").words(DETECTED_OR_NONE);
+        ReportedColumn "Reported_Column" optional ("detected" word)
+            field(Text, "Reported Column", "In a long table or claim listing, the column of reported amounts: paid plus case reserves.").words(DETECTED_OR_NONE);
+        IncurredColumn "Incurred_Column" optional ("detected" word)
+            field(Text, "Incurred Column", "In a long table or claim listing, the column of incurred amounts.").words(DETECTED_OR_NONE);
+        CaseColumn "Case_Column" optional ("detected" word)
+            field(Text, "Case Column", "In a long table or claim listing, the column of case reserves.").words(DETECTED_OR_NONE);
+        BulkColumn "Bulk_Column" optional ("detected" word)
+            field(Text, "Bulk Column", "In a long table or claim listing, the column of bulk and IBNR reserves.").words(DETECTED_OR_NONE);
+        LossColumn "Loss_Column" optional ("detected" word)
+            field(Text, "Loss Column", "In a long table or claim listing, the column of amounts of no stated kind.").words(DETECTED_OR_NONE);
+        ReportedCountColumn "Reported_Count_Column" optional ("detected" word)
+            field(Text, "Reported Count Column", "In a long table or claim listing, the column of counts of reported claims.").words(DETECTED_OR_NONE);
+        ClosedCountColumn "Closed_Count_Column" optional ("detected" word)
+            field(Text, "Closed Count Column", "In a long table or claim listing, the column of counts of closed claims.").words(DETECTED_OR_NONE);
+        PremiumColumn "Premium_Column" optional ("detected" word)
+            field(Text, "Premium Column", "In a long table or claim listing, the column of earned premium.").words(DETECTED_OR_NONE);
+        ExposureColumn "Exposure_Column" optional ("detected" word)
+            field(Text, "Exposure Column", "In a long table or claim listing, the column of exposure.").words(DETECTED_OR_NONE);
+    }
+    Reserving {
+        Average "Link_Average" optional ("volume" word)
+            field(Words, "Average", "How each age's link ratios are averaged into its factor.")
+                .words(&["volume|volume weighted|weighted", "simple|straight", "regression", "geometric", "latest"]).also(&["Link Ratio Average"]);
+        LatestPeriods "Latest_Periods" optional ("all" word)
+            field(Whole, "Latest Periods", "How many of each age's most recent link ratios are averaged.")
+                .between(1.0, 600.0).words(&["all"]);
+        DropHighLow "Drop_High_And_Low" optional ("no" word)
+            field(Words, "Drop High and Low", "Leave out one highest and one lowest link ratio, where there are three or more.")
+                .words(YES_OR_NO).also(&["Exclude High and Low"]);
+        Tail "Tail" optional ("none" word)
+            field(Number, "Tail", "Development after the last age: a curve fitted to the factors, or a factor.")
+                .between(0.5, 100.0).words(&["none|no", "exponential", "inverse power", "bondy"]).also(&["Tail Factor"]);
+        ExpectedLossRatio "Expected_Loss_Ratio" optional ("cape cod" word)
+            field(Rate, "Expected Loss Ratio", "For the expected loss, Bornhuetter-Ferguson and Benktander methods.")
+                .positive(5.0).words(&["cape cod|cape cod ratio"]).also(&["A Priori Loss Ratio"]);
+        CapeCodDecay "Cape_Cod_Decay" optional (1.0)
+            field(Number, "Cape Cod Decay", "The weight of an origin one year away, in each origin's Cape Cod loss ratio.")
+                .positive(1.0);
+        CapeCodTrend "Cape_Cod_Trend" optional (0.0)
+            field(Rate, "Cape Cod Trend", "The yearly trend in loss ratios.")
+                .between(-0.5, 0.5).also(&["Loss Ratio Trend"]);
+        SeverityTrend "Severity_Trend" optional ("fitted" word)
+            field(Rate, "Severity Trend", "The true yearly trend in claim size, for the case reserve adjustments. Fitted is the trend in paid claims.")
+                .between(-0.5, 1.0).words(&["fitted"]);
+        PastInflation "Past_Claim_Inflation" optional ("none" word)
+            field(Rate, "Past Claim Inflation", "One yearly rate for the years of the triangle. A table by year may be given instead.")
+                .between(-0.5, 1.0).words(&["none|no"]);
+        FutureInflation "Future_Claim_Inflation" optional ("past average" word)
+            field(Rate, "Future Claim Inflation", "The yearly rate for the inflation-adjusted chain ladder and the separation method.")
+                .between(-0.5, 1.0).words(&["past average|past|average"]);
+        DetailSegments "Detail_Segments" optional ("all" word)
+            field(Text, "Detail Segments", "The segments that get tabs of their own, with commas between. All means all, if there are at most 12.")
+                .words(&["all", "none"]);
+    }
     Losses {
         Claims "Claims" published (1000.0)
             field(Whole, "No. of Claims", "How many claims are open.")

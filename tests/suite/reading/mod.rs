@@ -1,0 +1,1 @@
+//! Reading triangles in every layout.

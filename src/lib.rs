@@ -21,6 +21,7 @@ mod limits;
 mod maths;
 mod random;
 mod report;
+mod reserving;
 mod sheet;
 mod simulation;
 mod stats;

@@ -70,6 +70,19 @@ pub fn percentiles<const N: usize>(sample: &mut [f64], levels: [f64; N]) -> [f64
     })
 }
 
+/// A value's place in a sample from the largest down, with ties sharing their average, as by `RANK.AVG`.
+pub fn rank(value: f64, sample: &[f64]) -> f64 {
+    let count = |holds: fn(&f64, &f64) -> bool| {
+        sample.iter().filter(|other| holds(other, &value)).count() as f64
+    };
+    count(f64::gt) + (count(f64::eq) + 1.0) / 2.0
+}
+
+/// The number of ways to choose `k` of `n`.
+pub fn combinations(n: u32, k: u32) -> f64 {
+    (1..=k).fold(1.0, |ways, i| ways * f64::from(n + i - k) / f64::from(i))
+}
+
 /// A least-squares line.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {

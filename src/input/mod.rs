@@ -4,6 +4,7 @@ mod file;
 mod grid;
 mod labels;
 mod number;
+pub mod results;
 mod settings;
 mod spreadsheet;
 mod tables;
@@ -13,7 +14,8 @@ mod value;
 
 use crate::error::{Error, Findings};
 use crate::study::Study;
-use crate::study::settings::Key;
+use crate::study::place::Source;
+use crate::study::settings::{Key, Section};
 use grid::{Datum, Grid};
 
 /// The tab of a results workbook that holds its settings.
@@ -41,14 +43,25 @@ pub fn read(
     overrides: &[(String, String)],
 ) -> Result<(Study, Findings), Error> {
     let mut grids = file::open(name, bytes)?;
-    if is_results_workbook(&grids) {
+    let mut findings = Findings::default();
+    let mut study = Study { name: name.to_owned(), ..Study::default() };
+    let is_results = is_results_workbook(&grids);
+    if is_results {
+        results::read(&grids, &mut study, &mut findings);
         grids.retain(|grid| [INPUT_TAB, TABLES_TAB].contains(&&*grid.name));
     }
-    let mut findings = Findings::default();
     let overrides = settings::read_overrides(overrides, &mut findings);
     let overridden: Vec<Key> =
         Key::ALL.iter().copied().filter(|key| overrides.mentions(*key)).collect();
-    let mut study = Study { name: name.to_owned(), ..Study::default() };
+    for key in
+        overridden.iter().filter(|key| is_results && key.setting().section == Section::Reading)
+    {
+        let message = format!(
+            "{} decides how triangles are read, and those of a results workbook are read already; run the original input",
+            key.full_label()
+        );
+        findings.error(Source::CommandLine, message);
+    }
     let (hidden, grids): (Vec<&Grid>, Vec<&Grid>) = grids.iter().partition(|grid| grid.hidden);
     for grid in hidden.iter().filter(|grid| grid.cell_count() > 0) {
         findings.warn(&grid.name, "this sheet is hidden, and is not read");
@@ -74,6 +87,8 @@ pub fn read(
         }
     }
     study.settings = study.settings.changed_by(&overrides);
-    study.triangles = triangles::read(&grids, &taken, &study.settings, &mut findings);
+    if !is_results {
+        study.triangles = triangles::read(&grids, &taken, &study.settings, &mut findings);
+    }
     Ok((study, findings))
 }

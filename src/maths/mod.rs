@@ -6,3 +6,4 @@
 pub mod elementary;
 pub mod gamma;
 pub mod normal;
+pub mod student;

@@ -2,8 +2,8 @@
 
 use super::{Rank, new_tab};
 use crate::sheet::{Book, Format, Tab};
-use crate::study::Outcome;
 use crate::study::settings::{FORMAT_VERSION, Key};
+use crate::study::{Outcome, Study};
 
 const MOST_WARNINGS: usize = 2000;
 
@@ -38,6 +38,48 @@ const RANGE_LIMITS: &[(&str, &str)] = &[
     ("Economic value", "It is discounted at the simulated short rate, and has no risk margin."),
 ];
 
+const RESERVING_METHODS: &[(&str, &str)] = &[
+    (
+        "Ultimates",
+        "Chain ladder, expected loss, Bornhuetter-Ferguson, Benktander, Cape Cod, frequency and severity, and case development, as in Friedland, \"Estimating Unpaid Claims Using Basic Techniques\", 2010.",
+    ),
+    (
+        "Claims practice",
+        "Berquist and Sherman (1977); Rosenberg and Halpert's review of Stergiou, for the trend test and the second adequacy adjustment.",
+    ),
+    (
+        "Inflation in triangles",
+        "The inflation-adjusted chain ladder, and Taylor's separation method (1977).",
+    ),
+    (
+        "Diagnostics",
+        "Mack's tests (1994) for calendar-year effects and for correlated factors. Hindsight follows Shatoff.",
+    ),
+];
+
+const RESERVING_LIMITS: &[(&str, &str)] = &[
+    (
+        "Judgement",
+        "The default selections are mechanical. They know nothing of large claims or of changes in the book, the law or reinsurance, and are no actuarial opinion.",
+    ),
+    (
+        "Tail",
+        "Unless Tail is set, nothing is added for development after the triangle's last age, beyond the case reserves that are open there.",
+    ),
+];
+
+fn valuation(study: &Study) -> String {
+    let mut dated =
+        study.triangles.segments.iter().map(|segment| &segment.axes).filter(|axes| axes.is_dated);
+    match dated.next() {
+        Some(axes) if dated.all(|other| other.valuation == axes.valuation) => {
+            format!("The end of {}", axes.name_of_valuation(axes.valuation))
+        }
+        Some(_) => "It differs by segment: see the Data tabs.".into(),
+        None => "The input names none. It is the date of the latest figures, and time 0.".into(),
+    }
+}
+
 fn part<A: AsRef<str>, B: AsRef<str>>(tab: &mut Tab, heading: &str, lines: &[(A, B)]) {
     if lines.is_empty() {
         return;
@@ -66,13 +108,18 @@ pub fn write(book: &mut Book, outcome: &Outcome) {
         ("Input file", study.name.clone()),
         ("SHA-256 of the input", study.sha256.clone()),
         ("Seed", study.settings.value(Key::Seed).to_string()),
-        ("Valuation date", "Time 0: the date at which the current rates and claim sizes are stated.".into()),
-        ("Units", "The input's own. Rates are yearly, and times are in years.".into()),
-        ("Basis", "Nominal value is the sum of the future payments. Economic value is their present value.".into()),
+        ("Valuation date", valuation(study)),
+        ("Units", format!("Amounts are in {}. Rates are yearly.", study.units())),
+        ("Basis", "As in the input, whether gross or net of reinsurance and with or without expenses. A reserve or nominal value is the sum of future payments; economic value is their present value.".into()),
     ];
     part(&mut tab, "This run", &facts);
-    part(&mut tab, "Methods", RANGE_METHODS);
-    part(&mut tab, "Limitations", RANGE_LIMITS);
+    let models = [
+        (outcome.reserves.is_some(), RESERVING_METHODS, RESERVING_LIMITS),
+        (outcome.range_model.is_some(), RANGE_METHODS, RANGE_LIMITS),
+    ];
+    let ran = || models.iter().filter(|model| model.0);
+    part(&mut tab, "Methods", &ran().flat_map(|model| model.1).copied().collect::<Vec<_>>());
+    part(&mut tab, "Limitations", &ran().flat_map(|model| model.2).copied().collect::<Vec<_>>());
     write_colour_key(&mut tab);
     let listed = outcome.warnings.iter().take(MOST_WARNINGS);
     let mut warnings: Vec<_> = listed.map(|note| (note.place(), note.message())).collect();
@@ -80,6 +127,12 @@ pub fn write(book: &mut Book, outcome: &Outcome) {
         warnings.push(("", "There are more. The JSON result lists them all."));
     }
     part(&mut tab, "Warnings", &warnings);
+    let passed_over = study.triangles.passed_over.iter().take(MOST_WARNINGS);
+    part(
+        &mut tab,
+        "Passed over in the input",
+        &passed_over.map(|note| (note.place(), note.message())).collect::<Vec<_>>(),
+    );
 }
 
 fn write_colour_key(tab: &mut Tab) {

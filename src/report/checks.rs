@@ -8,6 +8,7 @@ const PASS: &str = "OK";
 const FAIL: &str = "DIFFERS";
 const STALE: &str = "Inputs changed";
 const CHANGED: &str = "Changed";
+const ROUNDING: f64 = 1e-12;
 const RELATIVE_TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug)]
@@ -21,7 +22,11 @@ struct Check {
 
 /// The checks gathered from all tabs.
 #[derive(Debug, Default)]
-pub struct Checks(Vec<Check>);
+pub struct Checks {
+    checks: Vec<Check>,
+    watched: Vec<(String, Span)>,
+    totals: Vec<(String, Expr)>,
+}
 
 impl Checks {
     /// A formula must give a figure of the engine's, for as long as the inputs are those that were run.
@@ -31,12 +36,22 @@ impl Checks {
         formula: impl Into<Expr>,
         figure: impl Into<Expr>,
     ) {
-        self.0.push(Check {
+        self.checks.push(Check {
             what: what.into(),
             formula: formula.into(),
             against: figure.into(),
             as_run: true,
         });
+    }
+
+    /// Summary is to say so when any of these cells changes.
+    pub fn watch(&mut self, name: impl Into<String>, cells: Span) {
+        self.watched.push((name.into(), cells));
+    }
+
+    /// As [`Self::watch`], by a total, for a block too large to list cell by cell.
+    pub fn watch_total(&mut self, name: impl Into<String>, total: Expr) {
+        self.totals.push((name.into(), total));
     }
 
     /// Two formulas must agree, whatever the inputs.
@@ -46,7 +61,7 @@ impl Checks {
         parts: impl Into<Expr>,
         whole: impl Into<Expr>,
     ) {
-        self.0.push(Check {
+        self.checks.push(Check {
             what: what.into(),
             formula: parts.into(),
             against: whole.into(),
@@ -68,9 +83,15 @@ pub struct Status {
 pub fn write(draft: &mut Draft) -> Status {
     let purpose = "The tabs and the program work every figure out separately. Here the two are compared, and parts are added up to wholes.";
     let mut tab = new_tab(&mut draft.book, Rank::Checks, "Checks", purpose);
-    let checks = &draft.checks.0;
+    let checks = &draft.checks.checks;
     let top = Tab::TOP + 4;
-    let marks = write_inputs_as_run(&mut tab, top + checks.len().max(1) + 2, &draft.inputs.watched);
+    let watched = [&draft.inputs.watched[..], &draft.checks.watched].concat();
+    let marks = write_inputs_as_run(
+        &mut tab,
+        top + checks.len().max(1) + 2,
+        &watched,
+        &draft.checks.totals,
+    );
     let mut totals = Table::of_rows((Tab::TOP, 0), 1);
     let changed = totals.figure(
         &mut tab,
@@ -118,7 +139,12 @@ pub fn write(draft: &mut Draft) -> Status {
 }
 
 /// Lists each input beside its value at the time of the run, and gives the column of marks.
-fn write_inputs_as_run(tab: &mut Tab, top: usize, watched: &[(String, Span)]) -> Span {
+fn write_inputs_as_run(
+    tab: &mut Tab,
+    top: usize,
+    watched: &[(String, Span)],
+    totals: &[(String, Expr)],
+) -> Span {
     tab.heading((top, 0), "Inputs now, and as they were run");
     let mut rows: Vec<(String, Expr)> = Vec::new();
     for (name, span) in watched {
@@ -133,6 +159,7 @@ fn write_inputs_as_run(tab: &mut Tab, top: usize, watched: &[(String, Span)]) ->
             rows.push((name, (*cell).into()));
         }
     }
+    rows.extend_from_slice(totals);
     // One count for all, so that an entry in a cell that was empty is noticed too.
     let gaps = watched
         .iter()
@@ -154,7 +181,17 @@ fn write_inputs_as_run(tab: &mut Tab, top: usize, watched: &[(String, Span)]) ->
     let values: Vec<Value> = now.cells().map(|cell| tab.book.value(cell).clone()).collect();
     let as_run = table.simulated(tab, "As run", Format::General, |i| values[i].clone());
     let marks = table.formulas(tab, "Result", Format::General, |i| {
-        when(now.at(i).equals(as_run.at(i)), "Same", CHANGED)
+        {
+            let (now, as_run) = (now.at(i), as_run.at(i));
+            // Another program may add up in another order, or save fewer digits.
+            let is_same = match values[i] {
+                Value::Number(_) => {
+                    if_error(abs(now - as_run).at_most(abs(as_run) * ROUNDING), 0.0)
+                }
+                _ => now.equals(as_run),
+            };
+            when(is_same, "Same", CHANGED)
+        }
     });
     tab.alert_when(marks, marks.at(0).equals(CHANGED));
     marks

@@ -8,15 +8,15 @@ use crate::sheet::{self, Book, Cell, Format, Rule, Span, Tab, Table};
 use crate::study::Study;
 use crate::study::field::{Field, Kind, Value};
 use crate::study::range_model::BASE_RUN;
-use crate::study::settings::Key;
+use crate::study::settings::{Key, Section};
 use crate::study::tables::{DataTable, TableKind};
 
 /// What the tabs are written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose<'a> {
     Results,
-    /// A template, with the line to put under its title.
-    Template(&'a str),
+    /// A template, with the line to put under its title and the settings that it offers.
+    Template(&'a str, &'a [Section]),
 }
 
 /// Where the inputs stand.
@@ -91,7 +91,7 @@ pub fn write(book: &mut Book, study: &Study, purpose: Purpose) -> Inputs {
 }
 
 fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut Inputs) {
-    let line = if let Purpose::Template(line) = purpose { line } else { RESULTS_MARK };
+    let line = if let Purpose::Template(line, _) = purpose { line } else { RESULTS_MARK };
     let mut tab = new_tab(book, Rank::Input, INPUT_TAB, line);
     let runs = 1 + study.scenarios.len();
     tab.header((Tab::TOP, 0), "Setting", Format::Text);
@@ -111,7 +111,15 @@ fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut
     tab.freeze((Tab::TOP + 1, 0));
 
     let (mut row, mut section) = (Tab::TOP, None);
-    for &key in Key::ALL.iter().filter(|key| study.uses(key.setting().section)) {
+    // How the triangles were read matters only where the user decided it.
+    let is_shown = |key: &&Key| match (key.setting().section, purpose) {
+        (Section::Reading, _) => study.settings.mentions(**key),
+        (section, Purpose::Results) => study.uses(section),
+        (section, Purpose::Template(_, sections)) => {
+            section == Section::Workbook || sections.contains(&section)
+        }
+    };
+    for &key in Key::ALL.iter().filter(is_shown) {
         let setting = key.setting();
         if section.replace(setting.section) != Some(setting.section) {
             row += if row == Tab::TOP { 1 } else { 2 };
@@ -135,7 +143,13 @@ fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut
             let sources: Vec<String> = sources.map(ToString::to_string).collect();
             tab.simulated((row, runs + 1), sources.join(", "), Format::Text);
         }
-        tab.simulated((row, runs + remarks.len()), setting.field.help, Format::Text);
+        let is_spent = purpose == Purpose::Results && setting.section == Section::Reading;
+        let help = if is_spent {
+            "Applied when the input was read. To change it, run the original input."
+        } else {
+            setting.field.help
+        };
+        tab.simulated((row, runs + remarks.len()), help, Format::Text);
     }
 }
 

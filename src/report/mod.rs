@@ -8,6 +8,7 @@ pub mod headline;
 mod inputs;
 pub mod inspection;
 mod range_model;
+mod reserving;
 mod summary;
 pub mod templates;
 
@@ -24,6 +25,8 @@ use inputs::Inputs;
 enum Rank {
     Summary,
     Input,
+    Portfolio,
+    Segment,
     LossGenerator,
     Economy,
     CostIndex,
@@ -56,11 +59,14 @@ pub struct Report {
 /// Lays out every tab that the outcome has data for.
 pub fn build(outcome: &Outcome) -> Report {
     let mut book = Book::default();
-    let mut summary = summary::Summary::start(&mut book, outcome);
+    let summary = summary::Summary::start(&mut book, outcome);
     let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
     let mut draft = Draft { book, inputs, checks: Checks::default() };
+    if let Some(reserves) = &outcome.reserves {
+        reserving::write(&mut draft, &summary, &outcome.study, reserves);
+    }
     if let Some(results) = &outcome.range_model {
-        range_model::write(&mut draft, &mut summary, &outcome.study, results);
+        range_model::write(&mut draft, &summary, &outcome.study, results);
     }
     let status = checks::write(&mut draft);
     about::write(&mut draft.book, outcome);

@@ -39,11 +39,18 @@ pub fn sentence(pattern: &str, figures: &[(Cell, Format)]) -> Expr {
 impl Summary {
     /// Adds the tab.
     pub fn start(book: &mut Book, outcome: &Outcome) -> Self {
-        let purpose =
-            format!("Results for {}. Amounts are in the input's own units.", outcome.study.name);
+        let purpose = format!(
+            "Results for {}. Amounts are in {}.",
+            outcome.study.name,
+            outcome.study.units()
+        );
         let mut tab = new_tab(book, Rank::Summary, "Summary", &purpose);
         tab.print_on_one_page();
-        let columns = outcome.range_model.as_ref().map_or(0, |results| results.runs.len()).max(2);
+        let columns = outcome
+            .range_model
+            .as_ref()
+            .map_or(0, |results| results.runs.len())
+            .max(if outcome.reserves.is_some() { 6 } else { 2 });
         (1..=columns).for_each(|column| tab.widen(column, 13.0));
         tab.widen(columns + 1, 3.0);
         Self { id: tab.id(), columns }
@@ -63,8 +70,16 @@ impl Summary {
 
     /// Adds what follows the models' parts.
     pub fn finish(self, book: &mut Book, outcome: &Outcome, status: &Status) {
-        let targets: Vec<TabId> =
-            book.tabs().into_iter().map(|(id, _)| id).filter(|id| *id != self.id).collect();
+        // With several segments, the Portfolio tab leads to theirs.
+        let has_portfolio = !book.tabs_ranked(Rank::Portfolio as u32).is_empty();
+        let left_out =
+            if has_portfolio { book.tabs_ranked(Rank::Segment as u32) } else { Vec::new() };
+        let targets: Vec<TabId> = book
+            .tabs()
+            .into_iter()
+            .map(|(id, _)| id)
+            .filter(|id| *id != self.id && !left_out.contains(id))
+            .collect();
         let (mut tab, mut row) = self.next_part(book);
         let is_stale = || status.changed.above(0.0);
         let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, ""));

@@ -2,7 +2,7 @@
 
 #[allow(dead_code)]
 #[path = "../../tests/suite/excel.rs"]
-mod excel;
+pub mod excel;
 
 use excel::{Excel, assert_close};
 

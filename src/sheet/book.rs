@@ -101,6 +101,11 @@ impl Book {
         tabs
     }
 
+    /// The tabs of one rank, oldest first.
+    pub fn tabs_ranked(&self, rank: u32) -> Vec<TabId> {
+        (0..self.sheets.len()).filter(|&id| self.sheets[id].rank == rank).map(TabId).collect()
+    }
+
     fn legal_tab_name(&self, wanted: &str) -> String {
         let illegal = |c: char| "[]:*?/\\'\"!#%".contains(c) || c.is_control();
         let cleaned = wanted.replace(illegal, " ").split_whitespace().collect::<Vec<_>>().join(" ");

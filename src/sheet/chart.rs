@@ -59,6 +59,7 @@ impl Series {
 #[derive(Clone, Debug)]
 pub struct Chart {
     columns: bool,
+    stacked: bool,
     title: String,
     axes: [(String, Format); 2],
     series: Vec<Series>,
@@ -72,12 +73,17 @@ impl Chart {
     /// Lines or points against a numeric axis. Each axis is a title and a number format.
     pub fn lines(title: &str, x: (&str, Format), y: (&str, Format)) -> Self {
         let axes = [x, y].map(|(title, format)| (title.to_owned(), format));
-        Self { columns: false, title: title.to_owned(), axes, series: Vec::new() }
+        Self { columns: false, stacked: false, title: title.to_owned(), axes, series: Vec::new() }
     }
 
     /// Columns side by side.
     pub fn columns(title: &str, x: (&str, Format), y: (&str, Format)) -> Self {
         Self { columns: true, ..Self::lines(title, x, y) }
+    }
+
+    /// Puts the columns on top of each other.
+    pub fn stacked(self) -> Self {
+        Self { stacked: true, ..self }
     }
 
     /// Adds series.
@@ -87,7 +93,11 @@ impl Chart {
     }
 
     pub(super) fn build(&self, book: &Book) -> xlsx::Chart {
-        let kind = if self.columns { ChartType::Column } else { ChartType::ScatterStraight };
+        let kind = match (self.columns, self.stacked) {
+            (false, _) => ChartType::ScatterStraight,
+            (true, false) => ChartType::Column,
+            (true, true) => ChartType::ColumnStacked,
+        };
         let mut chart = xlsx::Chart::new(kind);
         chart.set_width(Self::PIXELS.0).set_height(Self::PIXELS.1).set_alt_text(&self.title);
         chart

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::expr::Operator;
 use super::functions::Function;
 use super::{Book, Expr, Span, Value};
-use crate::maths::{gamma, normal};
+use crate::maths::{gamma, normal, student};
 use crate::stats::{self, Line};
 
 impl Book {
@@ -49,6 +49,12 @@ impl Book {
                 let pairs = left.iter().cycle().zip(right.iter().cycle()).take(length);
                 pairs.map(|(left, right)| apply(*operator, left, right)).collect()
             }
+            Expr::Call(Function::Abs, inner) => {
+                let values = inner.iter().flat_map(|inner| self.array(inner));
+                values
+                    .map(|value| value.operand().map_or(Value::Error, |x| x.abs().into()))
+                    .collect()
+            }
             _ => vec![self.evaluate(expr)],
         }
     }
@@ -61,7 +67,12 @@ impl Book {
                 Expr::Span(span) => *span,
                 Expr::Cell(cell) => cell.to(*cell),
                 _ => {
-                    numbers.push(self.operand(argument)?);
+                    numbers.extend(
+                        self.array(argument)
+                            .iter()
+                            .map(Value::operand)
+                            .collect::<Option<Vec<_>>>()?,
+                    );
                     continue;
                 }
             };
@@ -97,6 +108,12 @@ impl Book {
             IsNumber => Value::Bool(value(0)?.number().is_some()),
 
             Abs => number(0)?.abs().into(),
+            Int => number(0)?.floor().into(),
+            Combinations => {
+                let (n, k) = (number(0)?, number(1)?);
+                (0.0..=n).contains(&k).then(|| stats::combinations(n as u32, k as u32))?.into()
+            }
+            StudentInverse => student::quantile(number(0)?, number(1)? as u32).into(),
             Exp => libm::exp(number(0)?).into(),
             Ln => libm::log(number(0)?).into(),
             Sqrt => number(0)?.sqrt().into(),
@@ -109,6 +126,15 @@ impl Book {
             }
 
             Sum => self.numbers(arguments)?.iter().sum::<f64>().into(),
+            Product => {
+                self.numbers(arguments)?.into_iter().reduce(|a, b| a * b).unwrap_or(0.0).into()
+            }
+            Median => stats::percentiles(&mut self.numbers(arguments)?, [0.5])[0].into(),
+            GeometricMean => {
+                let logs: Vec<f64> = self.numbers(arguments)?.into_iter().map(libm::log).collect();
+                libm::exp(Some(stats::mean(&logs)).filter(|mean| mean.is_finite())?).into()
+            }
+            Rank => stats::rank(number(0)?, &self.numbers(arguments.get(1..)?)?).into(),
             Count => self.numbers(arguments)?.len().into(),
             Average => stats::mean(&self.numbers(arguments)?).into(),
             Max => self.numbers(arguments)?.into_iter().reduce(f64::max).unwrap_or(0.0).into(),
@@ -121,6 +147,13 @@ impl Book {
                 stats::percentiles(&mut self.numbers(arguments.get(..1)?)?, [number(1)?])[0].into()
             }
             Slope => line()?.slope.into(),
+            RSquared => {
+                (line()?.slope * self.line(arguments.get(1)?, arguments.first()?)?.slope).into()
+            }
+            Forecast => {
+                let line = self.line(arguments.get(1)?, arguments.get(2)?)?;
+                (line.intercept + line.slope * number(0)?).into()
+            }
             Intercept => line()?.intercept.into(),
             ResidualSd => line()?.residual_sd?.into(),
             SumProduct => sum_product(arguments.iter().map(|array| self.array(array)))?.into(),

@@ -188,6 +188,9 @@ impl Expr {
                 let pieces: Vec<_> = pieces.map(|piece| piece.replace('"', "\"\"")).collect();
                 text.push_str(&format!("\"{}\"", pieces.join("\"&\"")));
             }
+            Self::Constant(Value::Number(small)) if *small != 0.0 && small.abs() < 1e-5 => {
+                text.push_str(&format!("{small:E}"))
+            }
             Self::Constant(value) => text.push_str(&value.joined().unwrap_or("NA()".into())),
             Self::Cell(Cell { name: Some(name), .. }) => text.push_str(book.name(*name)),
             Self::Cell(cell) => {

@@ -40,31 +40,45 @@ functions! {
     And "AND" all[conditions];
     Average "AVERAGE" average(range);
     Choose "CHOOSE" choose[index_then_choices];
+    Combinations "COMBIN" combinations(n, k);
     Count "COUNT" count(range);
     CountFilled "COUNTA" count_filled(range);
     CountIf "COUNTIF" count_if(range, criterion);
     Exp "EXP" exp(number);
     Fixed "FIXED" fixed(number, decimals);
+    Forecast "FORECAST" forecast(at, y, x);
     GammaInverse "_xlfn.GAMMA.INV" gamma_inverse(probability, shape, scale);
+    GeometricMean "GEOMEAN" geometric_mean(range);
     If "IF" when(condition, then, otherwise);
     IfError "IFERROR" if_error(value, otherwise);
     Index "INDEX" index(range, position);
+    Int "INT" int(number);
     Intercept "INTERCEPT" intercept(y, x);
     IsNumber "ISNUMBER" is_number(value);
     Ln "LN" ln(number);
     Match "MATCH" position(value, range, kind);
     Max "MAX" max_of[values];
+    Median "MEDIAN" median(range);
     Min "MIN" min_of[values];
     NormalInverse "_xlfn.NORM.S.INV" normal_inverse(probability);
     Or "OR" any[conditions];
     Percentile "_xlfn.PERCENTILE.INC" percentile(range, level);
+    Product "PRODUCT" product(range);
+    RSquared "RSQ" r_squared(y, x);
+    Rank "_xlfn.RANK.AVG" rank(value, range);
     ResidualSd "STEYX" residual_sd(y, x);
     Round "ROUND" round(number, decimals);
     Slope "SLOPE" slope(y, x);
     Sqrt "SQRT" sqrt(number);
     StandardDeviation "_xlfn.STDEV.S" standard_deviation(range);
+    StudentInverse "_xlfn.T.INV" student_inverse(probability, degrees);
     Sum "SUM" sum(range);
     SumProduct "SUMPRODUCT" sum_product[ranges];
+}
+
+/// The sum of several values.
+pub fn sum_of(values: &[Expr]) -> Expr {
+    Expr::Call(Function::Sum, values.into())
 }
 
 /// The larger of two values.

@@ -13,6 +13,10 @@ const WIDEST_COLUMN: f64 = 62.0;
 /// How far a note runs before it wraps, in characters.
 const NOTE_WIDTH: f64 = 135.0;
 const PAGE_WIDTH: f64 = 275.0;
+/// What fits on a landscape page at full size: characters across, and points down.
+const FULL_SIZE_WIDTH: f64 = 135.0;
+const PAGE_HEIGHT: f64 = 480.0;
+const MOST_PAGE_BREAKS: usize = 1000;
 const LINE_HEIGHT: f64 = 15.0;
 const PIXELS_PER_CHARACTER: f64 = 7.0;
 /// Letters are narrower than the digit by which Excel measures a column.
@@ -41,7 +45,11 @@ fn width_wanted(entry: &Entry) -> f64 {
         (Role::Title | Role::Heading | Role::Link, _) => return 0.0,
         (role, _) if role.runs_across() => return 0.0,
         (Role::Header, Value::Text(text)) => {
-            let longest_word = text.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+            let longest_word = text
+                .split_inclusive([' ', '-'])
+                .map(|word| word.chars().count())
+                .max()
+                .unwrap_or(0);
             (longest_word as f64).max(length / 2.5) + 2.5
         }
         (_, Value::Text(_)) => length * if entry.look.bold { BOLD_LETTER } else { LETTER } + 3.5,
@@ -56,7 +64,7 @@ fn lines(entry: &Entry, width: f64) -> f64 {
     let letter = entry.role.font_size() / 11.0 * if bold { BOLD_LETTER } else { LETTER };
     let room = ((width - 1.0) / letter).max(1.0);
     let (mut lines, mut used) = (1.0, -1.0);
-    for word in text(entry).split(' ') {
+    for word in text(entry).split([' ', '-']) {
         let length = Format::Text.length(&word.into()) as f64;
         if used >= 0.0 && used + 1.0 + length > room {
             (lines, used) = (lines + 1.0, -1.0);
@@ -141,6 +149,32 @@ impl Layout {
     /// One page wide, unless the type would be too small to read.
     pub fn pages_wide(&self) -> u16 {
         (self.width(0, self.end.1) / PAGE_WIDTH).ceil().max(1.0) as u16
+    }
+
+    /// The rows that start a printed page: each after an empty row, so that tables and charts stay whole.
+    pub fn page_breaks(&self, sheet: &Sheet) -> Vec<u32> {
+        let scale =
+            (FULL_SIZE_WIDTH * f64::from(self.pages_wide()) / self.width(0, self.end.1)).min(1.0);
+        let height = |row: usize| self.heights.get(&row).copied().unwrap_or(LINE_HEIGHT);
+        let room = PAGE_HEIGHT / scale - (0..sheet.frozen.0).map(height).sum::<f64>();
+        let in_chart = |row: usize| {
+            sheet.charts.iter().any(|((top, _), _)| (*top..top + Chart::ROWS).contains(&row))
+        };
+        let (mut breaks, mut used, mut gap) = (Vec::new(), 0.0, None);
+        for row in sheet.frozen.0..=self.end.0 {
+            used += height(row);
+            if used > room {
+                // With no gap low on the page, the table is too long to keep whole, and breaks where it will.
+                let kept_whole = gap.take().filter(|(_, above)| *above > room / 4.0);
+                breaks.extend(kept_whole.map(|(gap, _)| gap as u32 + 1));
+                used = kept_whole.map_or(height(row), |(_, above)| used - above);
+            }
+            if sheet.rows.get(row).is_none_or(Vec::is_empty) && !in_chart(row) {
+                gap = Some((row, used));
+            }
+        }
+        breaks.truncate(MOST_PAGE_BREAKS);
+        breaks
     }
 
     /// Whether a cell's words are broken over lines.

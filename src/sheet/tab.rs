@@ -95,6 +95,11 @@ impl Tab<'_> {
         self.put(at, value.into(), Role::Input, look.into())
     }
 
+    /// A formula that the user may type over, in blue.
+    pub fn overwritable(&mut self, at: At, expr: impl Into<Expr>, look: impl Into<Look>) -> Cell {
+        self.put_expr(at, expr.into(), Role::Input, look.into())
+    }
+
     /// A value from the program, in grey.
     pub fn simulated(&mut self, at: At, value: impl Into<Value>, look: impl Into<Look>) -> Cell {
         self.put(at, value.into(), Role::Simulated, look.into())

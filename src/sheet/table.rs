@@ -37,6 +37,11 @@ impl Table {
         }
     }
 
+    /// Leaves the next line of a table of rows to the caller.
+    pub fn skip(&mut self) {
+        self.next.0 += 1;
+    }
+
     /// Writes the next line's name, and leaves its cells for the caller.
     pub fn reserve(&mut self, tab: &mut Tab, name: &str, look: impl Into<Look>) -> Span {
         let (span, look) = (self.upcoming(tab, 0), look.into());

@@ -154,6 +154,9 @@ fn set_up_page(worksheet: &mut Worksheet, sheet: &Sheet, layout: &Layout) -> Res
         .set_print_fit_to_pages(wide, tall)
         .set_print_area(0, 0, layout.end.0 as u32, layout.end.1 as u16)?
         .set_footer("&L&A&RPage &P of &N");
+    if !sheet.one_page {
+        worksheet.set_page_breaks(&layout.page_breaks(sheet))?;
+    }
     if rows > 0 {
         worksheet.set_repeat_rows(0, rows - 1)?;
     }

@@ -5,6 +5,7 @@ pub mod field;
 mod json;
 pub mod place;
 pub mod range_model;
+pub mod reserves;
 pub mod segment;
 pub mod settings;
 pub mod tables;
@@ -12,6 +13,7 @@ pub mod tables;
 use crate::error::{Error, Findings, Note};
 use crate::simulation::batches::Progress;
 use range_model::RangeResults;
+use reserves::Reserves;
 use settings::{Key, Scenario, Section, Settings};
 use tables::{DataTable, TableKind};
 
@@ -25,6 +27,8 @@ pub struct Study {
     pub scenarios: Vec<Scenario>,
     pub tables: Vec<DataTable>,
     pub triangles: segment::Triangles,
+    /// The actuary's choices in a results workbook, by segment name.
+    pub selections: std::collections::BTreeMap<String, crate::reserving::selection::Selections>,
 }
 
 /// A study and what the models made of it.
@@ -33,12 +37,20 @@ pub struct Outcome {
     pub study: Study,
     pub warnings: Vec<Note>,
     pub range_model: Option<RangeResults>,
+    pub reserves: Option<Reserves>,
 }
 
 impl Study {
     /// The table of this kind, if the input has one.
     pub fn table(&self, kind: TableKind) -> Option<&DataTable> {
         self.tables.iter().find(|table| table.kind == kind)
+    }
+
+    /// The units of its amounts, where all its segments state the same.
+    pub fn units(&self) -> &str {
+        let mut units = self.triangles.segments.iter().map(|segment| segment.units.as_deref());
+        let first = units.next().flatten();
+        first.filter(|_| units.all(|other| other == first)).unwrap_or("the input's own units")
     }
 
     /// Whether the study has a range model: any setting that describes its claims, even a blank one.
@@ -84,9 +96,11 @@ impl Study {
     ) -> Result<Outcome, Error> {
         let plan = range_model::Plan::of(&self, &mut findings);
         self.require_data(&mut findings);
+        let reserves = Reserves::of(&self, &mut findings);
+        reserves.iter().for_each(|reserves| reserves.warn(&self, &mut findings));
         let warnings = findings.finish()?;
         let progress = Progress::new(plan.as_ref().map_or(0, range_model::Plan::work), listener);
         let range_model = plan.map(|plan| plan.run(&progress)).transpose()?;
-        Ok(Outcome { study: self, warnings, range_model })
+        Ok(Outcome { study: self, warnings, range_model, reserves })
     }
 }

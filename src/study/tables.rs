@@ -43,6 +43,7 @@ pub enum TableKind {
     PaymentPattern,
     CumulativePattern,
     CostHistory,
+    PastInflation,
 }
 
 const SETTLEMENT_YEAR: Field =
@@ -122,9 +123,31 @@ const COST_HISTORY: TableSpec = TableSpec {
     ],
 };
 
+const PAST_INFLATION: TableSpec = TableSpec {
+    title: "Past Claim Inflation by Year",
+    help: "How much claim costs rose in each calendar year of the triangles. Other years take the setting Past Claim Inflation.",
+    columns: &[
+        required(
+            Field::new(Serial, "Calendar Year", "The year of payment.")
+                .between(1800.0, 2300.0)
+                .also(&["Year", "Payment Year"]),
+        ),
+        required(
+            Field::new(
+                Rate,
+                "Past Claim Inflation",
+                "The rise in claim costs from the year before.",
+            )
+            .between(-0.5, 1.0)
+            .also(&["Claim Inflation", "Claims Inflation", "Past Inflation"]),
+        ),
+    ],
+};
+
 impl TableKind {
     /// Every table.
-    pub const ALL: &[Self] = &[Self::PaymentPattern, Self::CumulativePattern, Self::CostHistory];
+    pub const ALL: &[Self] =
+        &[Self::PaymentPattern, Self::CumulativePattern, Self::CostHistory, Self::PastInflation];
 
     /// Its declaration.
     pub fn spec(self) -> &'static TableSpec {
@@ -132,6 +155,7 @@ impl TableKind {
             Self::PaymentPattern => &PAYMENT_PATTERN,
             Self::CumulativePattern => &CUMULATIVE_PATTERN,
             Self::CostHistory => &COST_HISTORY,
+            Self::PastInflation => &PAST_INFLATION,
         }
     }
 }

@@ -85,3 +85,12 @@ fn the_input_sheet_is_read_in_the_formats_that_it_saves() {
         crate::input_sheet::assert_reads_as_published(&convert(&[sheet(&published())], format)[0]);
     }
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn the_reserve_review_recalculates() {
+    let inputs = crate::reserving_workbook::inputs();
+    assert_recalculate(
+        &inputs.iter().map(|(input, settings)| workbook(input, settings)).collect::<Vec<_>>(),
+    );
+}

@@ -10,4 +10,6 @@ mod libreoffice;
 mod range_model;
 mod range_workbook;
 mod reading;
+mod reserving;
+mod reserving_workbook;
 mod support;

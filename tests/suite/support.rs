@@ -179,3 +179,48 @@ pub fn with_xml(bytes: &[u8], mut edit: impl FnMut(&str, String) -> String) -> V
     let count = zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len();
     zipped(&(0..count).map(part).collect::<Vec<_>>())
 }
+
+/// A triangle under a title, with years from 2001 down and ages of 12, 24 and so on across.
+pub fn wide(title: &str, triangle: &[Vec<f64>]) -> Rows {
+    let ages = (1..=triangle[0].len()).map(|age| (12 * age).to_string());
+    let mut rows = vec![
+        vec![title.to_owned()],
+        ["Accident year".to_owned()].into_iter().chain(ages).collect(),
+    ];
+    let cell = |amount: &f64| if amount.is_nan() { String::new() } else { amount.to_string() };
+    rows.extend(
+        (2001..).zip(triangle).map(|(year, row)| {
+            [year.to_string()].into_iter().chain(row.iter().map(cell)).collect()
+        }),
+    );
+    rows.push(Vec::new());
+    rows
+}
+
+/// A square triangle from each cell's origin and column.
+pub fn triangle(size: usize, cell: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
+    (0..size)
+        .map(|origin| (0..size - origin).map(|column| cell(origin, column)).collect())
+        .collect()
+}
+
+/// The same, from each cell's increment.
+pub fn cumulated(size: usize, increment: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
+    triangle(size, |origin, column| (0..=column).map(|column| increment(origin, column)).sum())
+}
+
+/// Noise between 0 and 1 that depends on a cell alone.
+pub fn noise(origin: usize, column: usize) -> f64 {
+    let mixed = (origin as u64 * 1009 + column as u64 + 7).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 40) as f64 / f64::from(1 << 24)
+}
+
+/// A paid triangle that tapers off, with noise.
+pub fn noisy(size: usize) -> Vec<Vec<f64>> {
+    cumulated(size, |i, j| {
+        ((9000.0 + 300.0 * i as f64)
+            * (1.0 - 4.0 / (size + 2) as f64).powi(j as i32)
+            * (0.7 + 0.6 * noise(i, j)))
+        .round()
+    })
+}

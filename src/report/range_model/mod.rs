@@ -14,7 +14,7 @@ use crate::study::range_model::{RangeResults, listed_iterations};
 use crate::study::settings::Key;
 
 /// Writes them all.
-pub fn write(draft: &mut Draft, summary: &mut Summary, study: &Study, results: &RangeResults) {
+pub fn write(draft: &mut Draft, summary: &Summary, study: &Study, results: &RangeResults) {
     let Some(first) = results.runs.first() else { return };
     let (model, shown) = (&first.model, &results.shown);
     let showing = Showing {

@@ -1,13 +1,17 @@
 //! Input workbooks, each filled with a worked example.
 
 mod range_model;
+#[cfg(test)]
+mod sample;
+mod simulated;
+mod triangles;
 
 use super::inputs::{self, Purpose};
 use crate::sheet::Book;
 use crate::study::Study;
 use crate::study::field::Value;
 use crate::study::place::{Place, Source};
-use crate::study::settings::{Key, Settings};
+use crate::study::settings::{Key, Section, Settings};
 use crate::study::tables::{DataTable, Row, TableKind};
 
 /// One template.
@@ -17,17 +21,26 @@ pub struct Template {
     pub summary: &'static str,
     /// The line under the title of its Input tab.
     instructions: &'static str,
+    /// The settings that it offers.
+    sections: &'static [Section],
     example: fn() -> Study,
+    /// Adds its sheets of data.
+    sheets: fn(&mut Book),
 }
 
 /// Every template.
-pub const ALL: &[Template] = &[range_model::TEMPLATE];
+pub const ALL: &[Template] = &[range_model::TEMPLATE, triangles::TRIANGLES, triangles::SCHEDULE_P];
 
 impl Template {
     /// The input workbook.
     pub fn book(&self) -> Book {
         let mut book = Book::default();
-        inputs::write(&mut book, &(self.example)(), Purpose::Template(self.instructions));
+        inputs::write(
+            &mut book,
+            &(self.example)(),
+            Purpose::Template(self.instructions, self.sections),
+        );
+        (self.sheets)(&mut book);
         book
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Template, settings, table};
 use crate::study::Study;
-use crate::study::settings::{Key, Scenario};
+use crate::study::settings::{Key, Scenario, Section};
 use crate::study::tables::TableKind;
 
 pub const TEMPLATE: Template = Template {
@@ -10,7 +10,16 @@ pub const TEMPLATE: Template = Template {
     summary: "nominal and economic value of a block of open claims, with four scenarios",
     instructions: "Type over the blue cells. Base is the example of D'Arcy, Au and Zhang, with the rates of 2008. Each further column is \
                    a scenario, in which a blank means as in Base; the sizes of the last three are only illustrations. Delete or add columns freely.",
+    sections: &[
+        Section::Losses,
+        Section::Interest,
+        Section::Inflation,
+        Section::Simulation,
+        Section::Decay,
+        Section::FixedClaim,
+    ],
     example,
+    sheets: |_| {},
 };
 
 /// Year, CPI and auto bodily injury costs: Masterson's index, as D'Arcy, Au and Zhang (2008) print it.
@@ -36,7 +45,6 @@ fn example() -> Study {
         [(Key::InflationRate, 0.06), (Key::InflationMean, 0.08), (Key::InflationVolatility, 0.04)];
     let pattern = [[1.0, 0.35], [2.0, 0.25], [3.0, 0.15], [5.0, 0.15], [10.0, 0.10]];
     Study {
-        settings: settings(&[(Key::Claims, 1000.0)]),
         scenarios: vec![
             scenario("Taylor", &[(Key::FixedAtStart, 0.0), (Key::FixedAtSettlement, 1.0)]),
             scenario("Higher claim cost inflation", &[(Key::CostSlope, 2.0)]),

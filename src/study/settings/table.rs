@@ -186,6 +186,9 @@ settings! {
         FutureInflation "Future_Claim_Inflation" optional ("past average" word)
             field(Rate, "Future Claim Inflation", "The yearly rate for the inflation-adjusted chain ladder and the separation method.")
                 .between(-0.5, 1.0).words(&["past average|past|average"]);
+        TailYears "Tail_Years" optional (5.0)
+            field(Whole, "Tail Years", "What is still unpaid at the last age is paid evenly over this many years.")
+                .between(1.0, 50.0);
         DetailSegments "Detail_Segments" optional ("all" word)
             field(Text, "Detail Segments", "The segments that get tabs of their own, with commas between. All means all, if there are at most 12.")
                 .words(&["all", "none"]);

@@ -1,0 +1,148 @@
+//! The segments' part of the JSON result.
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::reserving::Ultimates;
+use crate::reserving::development::Pattern;
+use crate::reserving::diagnostics::Test;
+use crate::reserving::review::Review;
+use crate::study::Study;
+use crate::study::reserves::{Reserves, SegmentResult};
+use crate::study::segment::{ByOrigin, Segment};
+use crate::triangle::Measure;
+
+fn key(measure: Measure) -> &'static str {
+    match measure {
+        Measure::Paid => "paid",
+        Measure::Reported => "reported",
+        Measure::Incurred => "incurred",
+        Measure::Case => "case",
+        Measure::Bulk => "bulk",
+        Measure::Loss => "loss",
+        Measure::ReportedCount => "reported_count",
+        Measure::ClosedCount => "closed_count",
+        Measure::OpenCount => "open_count",
+    }
+}
+
+/// A segment as far as each triangle's total to date.
+pub fn as_read(segment: &Segment) -> Value {
+    let experience = segment.experience();
+    let origins: Vec<&str> =
+        segment.axes.origins.iter().map(|origin| origin.label.as_str()).collect();
+    let mut figures = json!({"name": segment.name, "triangles": {}});
+    for (measure, triangle) in &experience.triangles {
+        let derived = || {
+            experience
+                .derivations
+                .iter()
+                .find(|d| d.measure == *measure)
+                .map(|d| d.describe())
+                .unwrap_or_default()
+        };
+        let (source, reading) = segment
+            .triangles
+            .get(measure)
+            .map_or_else(|| (derived(), "Derived."), |read| (read.source.clone(), &read.reading));
+        let latest: Vec<_> =
+            (0..origins.len()).map(|origin| triangle.latest(origin).map(|cell| cell.1)).collect();
+        figures["triangles"][key(*measure)] = json!({
+            "source": source,
+            "reading": reading,
+            "origins": origins,
+            "ages_months": segment.axes.ages,
+            "latest": latest,
+            "latest_total": triangle.latest_total(),
+        });
+    }
+    if let Some(premium) = segment.by_origin.get(&ByOrigin::Premium) {
+        figures["premium"] = json!(premium.values);
+        figures["premium_total"] = json!(premium.values.iter().flatten().sum::<f64>());
+    }
+    if let Some(prior_reserve) = segment.prior_reserve {
+        figures["prior_reserve"] = json!(prior_reserve);
+    }
+    if let Some(units) = &segment.units {
+        figures["units"] = json!(units);
+    }
+    figures
+}
+
+/// Adds every segment, and their total if they have one.
+pub fn add(results: &mut Value, study: &Study, reserves: &Reserves) {
+    let segments = study.triangles.segments.par_iter().zip(&reserves.segments);
+    results["segments"] =
+        Value::Array(segments.map(|(segment, result)| reviewed(segment, result)).collect());
+    if reserves.in_total().next().is_some() {
+        let total = |figure: fn(&Review) -> f64| reserves.in_total().map(figure).sum::<f64>();
+        let selected = json!({"ultimate_total": total(|review| review.ultimates.iter().sum()), "unpaid_total": total(Review::unpaid_total)});
+        results["total"] = json!({"segments": reserves.in_total().count(), "selected": selected});
+    }
+}
+
+fn estimate(ultimates: &Ultimates) -> Value {
+    json!({"ultimate": ultimates, "ultimate_total": ultimates.iter().flatten().sum::<f64>()})
+}
+
+fn test(test: Test) -> Value {
+    json!({"statistic": test.statistic, "mean": test.mean, "variance": test.variance, "significant": test.is_significant()})
+}
+
+fn reviewed(segment: &Segment, result: &SegmentResult) -> Value {
+    let mut figures = as_read(segment);
+    let experience = segment.experience();
+    for (measure, counts) in experience
+        .triangles
+        .iter()
+        .filter(|(measure, _)| measure.is_count() && !measure.is_balance())
+    {
+        let (pattern, triangle) =
+            (Pattern::plain(counts, &segment.axes, 1.0), &mut figures["triangles"][key(*measure)]);
+        (triangle["factors"], triangle["tail"]) = (json!(pattern.factors), json!(pattern.tail));
+        triangle["methods"]["chain_ladder"] = estimate(&pattern.ultimates(counts, &segment.axes));
+    }
+    match &result.review {
+        Ok(review) => add_review(&mut figures, review),
+        Err(reason) => figures["reason"] = json!(reason),
+    }
+    figures["warnings"] = json!(result.cautions);
+    figures
+}
+
+fn add_review(figures: &mut Value, review: &Review) {
+    for (measure, developed) in &review.developed {
+        let triangle = &mut figures["triangles"][key(*measure)];
+        (triangle["factors"], triangle["tail"]) =
+            (json!(developed.pattern.factors), json!(developed.pattern.tail));
+        triangle["trended_factors"] = json!(developed.trended);
+        for (name, outcome) in [
+            ("calendar_year_test", developed.calendar_year_test),
+            ("correlation_test", developed.correlation_test),
+        ] {
+            outcome.into_iter().for_each(|outcome| triangle[name] = test(outcome));
+        }
+    }
+    for ((measure, method), ultimates) in &review.estimates {
+        figures["triangles"][key(*measure)]["methods"][method.key()] = estimate(ultimates);
+    }
+    if let Some((_, separation)) = &review.findings.separation {
+        figures["triangles"][key(review.base)]["methods"]["separation"]["inflation"] =
+            json!(separation.index.average_rate());
+    }
+    figures["selected"] = json!({
+        "ultimate": review.ultimates,
+        "ultimate_total": review.ultimates.iter().sum::<f64>(),
+        "unpaid": review.unpaid,
+        "unpaid_total": review.unpaid_total(),
+        "cash_flow_months": review.timing.months,
+        "cash_flows": review.timing.spread(&review.unpaid),
+    });
+    if let Some(carried) = review.experience.carried() {
+        figures["carried_total"] = json!(carried.iter().sum::<f64>());
+    }
+    let look = |look: &crate::reserving::hindsight::Look| json!({"months_ago": look.months, "reserve": look.reserve, "needed": look.needed, "expected_next": look.expected_next, "actual_next": look.actual_next});
+    if !review.hindsight.is_empty() {
+        figures["hindsight"] = review.hindsight.iter().map(look).collect();
+    }
+}

@@ -1,0 +1,226 @@
+//! Runs the reserve review on every segment.
+
+mod assumptions;
+mod cautions;
+
+use rayon::prelude::*;
+
+use super::Study;
+use super::field::{Value, plain, quoted};
+use super::segment::{ByOrigin, Segment};
+use super::settings::Key;
+use crate::error::{Findings, Note};
+use crate::reserving::experience::Experience;
+use crate::reserving::review::{Assumptions, Review};
+
+/// The most segments that get tabs of their own unless they are named.
+const MOST_DETAILED: usize = 12;
+const MOST_NAMED: usize = 50;
+/// Origins times ages, beyond which a workbook of live formulas would be too slow to open.
+const MOST_DETAILED_CELLS: usize = 20_000;
+
+/// What became of one segment.
+#[derive(Debug)]
+pub struct SegmentResult {
+    /// The review, or why there is none.
+    pub review: Result<Review, &'static str>,
+    pub cautions: Vec<Note>,
+    /// Whether it gets tabs of its own.
+    pub is_detailed: bool,
+    /// Whether it is part of the portfolio's total.
+    pub is_in_total: bool,
+}
+
+/// The reserve reviews, one for each of the study's segments.
+#[derive(Debug)]
+pub struct Reserves {
+    pub assumptions: Assumptions,
+    pub segments: Vec<SegmentResult>,
+}
+
+impl Segment {
+    /// Its data as the methods take it.
+    pub fn experience(&self) -> Experience {
+        let positive = |kind| {
+            let figure = |origin| {
+                self.by_origin
+                    .get(&kind)?
+                    .values
+                    .get(origin)
+                    .copied()
+                    .flatten()
+                    .filter(|x: &f64| *x > 0.0)
+            };
+            (0..self.axes.origins.len()).map(figure).collect()
+        };
+        let experience = Experience {
+            axes: self.axes.clone(),
+            triangles: self
+                .triangles
+                .iter()
+                .map(|(measure, sourced)| (*measure, sourced.triangle.clone()))
+                .collect(),
+            derivations: Vec::new(),
+            premium: positive(ByOrigin::Premium),
+            exposure: positive(ByOrigin::Exposure),
+            incurred_includes_ibnr: self.incurred_includes_ibnr,
+        };
+        experience.completed()
+    }
+
+    /// Where it stands in the input, for a message.
+    pub fn place(&self) -> &str {
+        self.triangles.values().next().map_or("", |sourced| &sourced.source)
+    }
+}
+
+impl Reserves {
+    /// `None` where the study has no triangles.
+    pub fn of(study: &Study, findings: &mut Findings) -> Option<Self> {
+        let segments = Some(&study.triangles.segments).filter(|segments| !segments.is_empty())?;
+        let assumptions = assumptions::of(study, findings);
+        let review = |(segment, is_detailed): (&Segment, bool)| {
+            let selections = study.selections.get(&segment.name).cloned().unwrap_or_default();
+            let review = Review::of(segment.experience(), &assumptions, selections);
+            let cautions = cautions::of(segment, &review, &assumptions);
+            SegmentResult {
+                is_detailed: is_detailed && review.is_ok(),
+                is_in_total: false,
+                review,
+                cautions,
+            }
+        };
+        let results = segments.par_iter().zip(detailed(study, findings)).map(review).collect();
+        let mut reserves = Self { assumptions, segments: results };
+        reserves.choose_total(segments, findings);
+        Some(reserves)
+    }
+
+    /// Adds each detailed segment's cautions to the warnings, and a count of the others'.
+    pub fn warn(&self, study: &Study, findings: &mut Findings) {
+        let (mut unprojected, mut cautioned) = (0, 0);
+        for (segment, result) in study.triangles.segments.iter().zip(&self.segments) {
+            if result.is_detailed || self.segments.len() <= MOST_DETAILED {
+                let prefix = if self.segments.len() > 1 {
+                    format!("{}: ", segment.name)
+                } else {
+                    String::new()
+                };
+                result.cautions.iter().for_each(|note| {
+                    findings.warn(note.place(), format!("{prefix}{}", note.message()))
+                });
+            } else if result.review.is_err() {
+                unprojected += 1;
+            } else if !result.cautions.is_empty() {
+                cautioned += 1;
+            }
+        }
+        if unprojected + cautioned > 0 {
+            let message = format!(
+                "{unprojected} segments cannot be projected and {cautioned} others have warnings of their own; the Portfolio tab and the JSON give each"
+            );
+            findings.warn("", message);
+        }
+    }
+
+    /// The reviews that make up the total. There are none, or at least two.
+    pub fn in_total(&self) -> impl Iterator<Item = &Review> {
+        self.segments
+            .iter()
+            .filter(|result| result.is_in_total)
+            .filter_map(|result| result.review.as_ref().ok())
+    }
+
+    /// Only distinct segments in the same units, valued at the same date, can be added up.
+    fn choose_total(&mut self, segments: &[Segment], findings: &mut Findings) {
+        let candidates: Vec<usize> = (0..segments.len())
+            .filter(|&i| segments[i].is_distinct && self.segments[i].review.is_ok())
+            .collect();
+        let alike = |pair: &[usize]| {
+            let (a, b) = (&segments[pair[0]], &segments[pair[1]]);
+            a.units == b.units
+                && (a.axes.valuation == b.axes.valuation || !(a.axes.is_dated && b.axes.is_dated))
+        };
+        if !candidates.windows(2).all(alike) {
+            findings.warn(
+                "",
+                "the segments differ in units or valuation date, so they are not added up",
+            );
+        } else if candidates.len() > 1 {
+            candidates.into_iter().for_each(|i| self.segments[i].is_in_total = true);
+        }
+    }
+}
+
+/// Whether each segment gets tabs of its own.
+fn detailed(study: &Study, findings: &mut Findings) -> Vec<bool> {
+    let (segments, place) = (&study.triangles.segments, study.settings.source(Key::DetailSegments));
+    let mut chosen = vec![
+        study.settings.word(Key::DetailSegments) == "all"
+            && segments.len() <= MOST_DETAILED;
+        segments.len()
+    ];
+    if let Value::Text(list) = study.settings.value(Key::DetailSegments) {
+        // A name may itself hold a comma, so the whole list is tried first.
+        let names = if matching(segments, list).is_empty() {
+            list.split([',', ';']).collect()
+        } else {
+            vec![list.as_str()]
+        };
+        for name in names.into_iter().filter(|name| !name.trim().is_empty()) {
+            let found = matching(segments, name);
+            if found.is_empty() {
+                let likeness = |segment: &&Segment| {
+                    (strsim::sorensen_dice(&plain(&segment.name), &plain(name)) * 1e6) as u32
+                };
+                let nearest =
+                    segments.iter().max_by_key(likeness).map_or("", |segment| &segment.name);
+                findings.error(
+                    place,
+                    format!(
+                        "Detail Segments names {}, which is no segment; the nearest is {}",
+                        quoted(name.trim()),
+                        quoted(nearest)
+                    ),
+                );
+            }
+            found.into_iter().for_each(|index| chosen[index] = true);
+        }
+        let count = chosen.iter().filter(|is_chosen| **is_chosen).count();
+        if count > MOST_NAMED {
+            findings.error(
+                place,
+                format!("Detail Segments names {count} segments; the limit is {MOST_NAMED}"),
+            );
+        }
+    }
+    for (is_chosen, segment) in chosen.iter_mut().zip(segments) {
+        if *is_chosen && segment.axes.origins.len() * segment.axes.ages.len() > MOST_DETAILED_CELLS
+        {
+            *is_chosen = false;
+            findings.warn(segment.place(), format!("with over {MOST_DETAILED_CELLS} cells, {} is too large for live formulas; its results are given as values", quoted(&segment.name)));
+        }
+    }
+    chosen
+}
+
+/// The segments with this name, or else those whose names have all its words.
+fn matching(segments: &[Segment], name: &str) -> Vec<usize> {
+    let words = |text: &str| {
+        text.split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .map(plain)
+            .collect::<Vec<_>>()
+    };
+    let those = |test: &dyn Fn(&str) -> bool| {
+        (0..segments.len()).filter(|&i| test(&segments[i].name)).collect::<Vec<_>>()
+    };
+    let (exact, wanted) = (those(&|known| known == name.trim()), words(name));
+    if !exact.is_empty() || wanted.is_empty() || name.contains([',', ';']) {
+        return exact;
+    }
+    those(&|known| {
+        let known = words(known);
+        wanted.iter().all(|word| known.contains(word))
+    })
+}

@@ -162,17 +162,46 @@ impl Results {
     /// # Errors
     /// [`Error::Workbook`] rather than a workbook with an error value in it.
     pub fn to_workbook(&self) -> Result<Workbook, Error> {
-        on_threads(self.threads, || {
-            let report = report::build(&self.outcome);
-            let bytes = report
-                .book
-                .to_xlsx("Results")
-                .map_err(|error| Error::Workbook(error.to_string()))?;
-            let warning = |check| {
-                Note::new("Checks", format!("the formulas and the program disagree on \"{check}\""))
-            };
-            Ok(Workbook { bytes, warnings: report.failed_checks.iter().map(warning).collect() })
-        })
+        on_threads(self.threads, || Workbook::of(&report::build(&self.outcome), "Results"))
+    }
+}
+
+/// Runs the models on what was known at the valuation date, and scores them on the later cells.
+///
+/// # Errors
+/// [`Error::Refused`] if the input is faulty, or no segment has later outcomes.
+pub fn backtest(name: &str, bytes: &[u8], options: &Options) -> Result<Backtest, Error> {
+    on_threads(options.threads, || {
+        let (mut study, findings) = input::read(name, bytes, &options.settings)?;
+        (study.sha256, study.keeps_all) = (seal::sha256(bytes), true);
+        let outcome =
+            study.run(findings, options.progress.as_deref().map(|listener| listener as _))?;
+        let later = input::read_outcomes(name, bytes, &options.settings, &outcome.study)?;
+        study::backtest::Backtest::of(outcome, &later).map(Backtest)
+    })
+}
+
+/// How the estimates and ranges did against later outcomes.
+#[derive(Debug)]
+pub struct Backtest(study::backtest::Backtest);
+
+impl Backtest {
+    /// The scores as text for a person to read. Its wording may change; scripts use the JSON.
+    pub fn headline(&self) -> String {
+        report::headline::backtest(&self.0)
+    }
+
+    /// The scores and the refitted constants as JSON text.
+    pub fn to_json(&self) -> String {
+        format!("{:#}\n", self.0.to_json())
+    }
+
+    /// Builds a workbook of the scores, with a plot and every line.
+    ///
+    /// # Errors
+    /// [`Error::Workbook`] rather than a workbook with an error value in it.
+    pub fn to_workbook(&self) -> Result<Workbook, Error> {
+        Workbook::of(&report::backtest::build(&self.0), "Back-test")
     }
 }
 
@@ -184,6 +213,15 @@ pub struct Workbook {
 }
 
 impl Workbook {
+    fn of(report: &report::Report, title: &str) -> Result<Self, Error> {
+        let bytes =
+            report.book.to_xlsx(title).map_err(|error| Error::Workbook(error.to_string()))?;
+        let warning = |check| {
+            Note::new("Checks", format!("the formulas and the program disagree on \"{check}\""))
+        };
+        Ok(Self { bytes, warnings: report.failed_checks.iter().map(warning).collect() })
+    }
+
     /// The xlsx file.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes

@@ -15,6 +15,10 @@ pub enum Purpose {
     Economy,
     /// Severities and settlement times.
     Claims,
+    /// One of a segment's bootstraps.
+    Bootstrap { segment: usize, triangle: u8 },
+    /// The scores that join segments: 0 is the one that they share.
+    Portfolio(usize),
 }
 
 impl Purpose {
@@ -22,6 +26,10 @@ impl Purpose {
         match self {
             Self::Economy => 1,
             Self::Claims => 2,
+            Self::Bootstrap { segment, triangle } => {
+                (segment as u64) << 16 | u64::from(triangle) << 8 | 3
+            }
+            Self::Portfolio(number) => (number as u64) << 16 | 4,
         }
     }
 }
@@ -45,11 +53,27 @@ impl<const N: usize> Streams<N> {
     /// The streams of iterations `first`, `first + 1` and so on, counted from zero.
     #[inline(always)]
     pub fn new(seed: u64, purpose: Purpose, first: usize) -> Self {
-        let family = split_mix(split_mix(seed, 1), purpose.code());
+        Self::of(seed, purpose, std::array::from_fn(|lane| first + lane))
+    }
+
+    /// The streams of any iterations.
+    #[inline(always)]
+    pub fn of(seed: u64, purpose: Purpose, iterations: [usize; N]) -> Self {
+        Self::of_family(split_mix(split_mix(seed, 1), purpose.code()), iterations)
+    }
+
+    /// Fresh streams from 64 bits that were drawn from another.
+    #[inline(always)]
+    pub fn from_bits(bits: u64) -> Self {
+        Self::of_family(bits, std::array::from_fn(|lane| lane))
+    }
+
+    #[inline(always)]
+    fn of_family(family: u64, iterations: [usize; N]) -> Self {
         let mut state = [[0; N]; 4];
         for (word, lanes) in state.iter_mut().enumerate() {
-            for (lane, slot) in lanes.iter_mut().enumerate() {
-                *slot = split_mix(family, (4 * (first + lane) + word + 1) as u64);
+            for (slot, iteration) in lanes.iter_mut().zip(iterations) {
+                *slot = split_mix(family, (4 * iteration + word + 1) as u64);
             }
         }
         Self { state }

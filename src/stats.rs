@@ -108,6 +108,13 @@ impl Line {
     }
 }
 
+/// The smallest round number, such as 0.2 or 2,500, that is at least `rough`.
+pub fn round_step(rough: f64) -> f64 {
+    let power = libm::exp10(libm::log10(rough).floor());
+    [1.0, 2.0, 2.5, 5.0].into_iter().find(|multiple| multiple * power >= rough).unwrap_or(10.0)
+        * power
+}
+
 /// Counts of a sample in bins of a round width.
 #[derive(Clone, Debug)]
 pub struct Histogram {
@@ -122,10 +129,7 @@ pub struct Histogram {
 impl Histogram {
     /// Bins the samples between about `low` and `high`.
     pub fn of(samples: &[&[f64]], low: f64, high: f64) -> Self {
-        let rough = (high - low).max(high.abs() * 1e-3).max(1e-9) / 32.0;
-        let power = libm::exp10(libm::log10(rough).floor());
-        let round = [1.0, 2.0, 2.5, 5.0].into_iter().find(|multiple| multiple * power >= rough);
-        let width = round.unwrap_or(10.0) * power;
+        let width = round_step((high - low).max(high.abs() * 1e-3).max(1e-9) / 32.0);
         let start = (low / width).floor() * width;
         let bins = (((high - start) / width).ceil() as usize).clamp(3, 40);
         let count = |sample: &&[f64]| {

@@ -76,6 +76,17 @@ fn is_open_elsewhere(path: &Path) -> bool {
         .any(|owner| path.with_file_name(owner).exists())
 }
 
+/// Fails if a target is one of the inputs, or may not be replaced.
+pub fn check_target(target: &Path, inputs: &[PathBuf], force: bool) -> Result<()> {
+    if inputs.iter().any(|input| is_same(input, target)) {
+        bail!(
+            "{} is an input, which is never changed; choose another name with -o",
+            target.display()
+        );
+    }
+    check_replaceable(target, force)
+}
+
 /// Fails unless `path` is free, or holds something that lossbook wrote and nobody has edited.
 pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
     let mut file = match File::open(path) {

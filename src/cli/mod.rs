@@ -1,5 +1,6 @@
 //! Arguments, messages and exit codes. Each command has a file of its own.
 
+mod backtest;
 mod files;
 mod inspect;
 mod run;
@@ -34,6 +35,7 @@ struct Arguments {
 enum Command {
     Template(template::Arguments),
     Inspect(inspect::Arguments),
+    Backtest(backtest::Arguments),
 }
 
 /// Runs the command line.
@@ -47,6 +49,9 @@ pub fn main() -> ExitCode {
         None => run::all(&arguments.run),
         Some(Command::Inspect(arguments)) => {
             report(Some(&arguments.input), inspect::show(arguments))
+        }
+        Some(Command::Backtest(arguments)) => {
+            report(Some(&arguments.input), backtest::run(arguments))
         }
         Some(Command::Template(arguments)) => report(None, template::write(arguments)),
     });

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use lossbook::{Note, Options};
 
@@ -103,16 +103,10 @@ fn one(arguments: &Arguments, input: &Path, output: Option<&Path>) -> Result<()>
     }
     let bytes = files::read(input)?;
     let check_targets = || {
-        for target in output.into_iter().chain(json_file) {
-            if arguments.inputs.iter().any(|input| files::is_same(input, target)) {
-                bail!(
-                    "{} is an input, which is never changed; choose another name with -o",
-                    target.display()
-                );
-            }
-            files::check_replaceable(target, arguments.force)?;
-        }
-        Ok(())
+        output
+            .into_iter()
+            .chain(json_file)
+            .try_for_each(|target| files::check_target(target, &arguments.inputs, arguments.force))
     };
     check_targets()?;
 
@@ -159,13 +153,14 @@ pub fn warn(warnings: &[Note]) {
 }
 
 /// A progress bar that shows on a terminal only, once a run has proved to be long.
-struct Bar(ProgressBar);
+pub struct Bar(ProgressBar);
 
 impl Bar {
     const PATIENCE: Duration = Duration::from_millis(400);
     const LENGTH: u64 = 1000;
 
-    fn new(quiet: bool) -> Self {
+    /// A bar, or none if `quiet`.
+    pub fn new(quiet: bool) -> Self {
         let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(Self::LENGTH) };
         let style = ProgressStyle::with_template("{msg} {bar:40} {percent}%, {eta} to go");
         Self(
@@ -174,7 +169,8 @@ impl Bar {
         )
     }
 
-    fn follow(&self, options: Options) -> Options {
+    /// The options, with this bar following their progress.
+    pub fn follow(&self, options: Options) -> Options {
         let bar = self.0.clone();
         options.on_progress(move |done| {
             if bar.elapsed() > Self::PATIENCE {

@@ -12,6 +12,7 @@ mod text;
 mod triangles;
 mod value;
 
+use crate::calendar::Date;
 use crate::error::{Error, Findings};
 use crate::study::Study;
 use crate::study::place::Source;
@@ -91,4 +92,29 @@ pub fn read(
         study.triangles = triangles::read(&grids, &taken, &study.settings, &mut findings);
     }
     Ok((study, findings))
+}
+
+/// Reads a file again, as far as the date at which the newest origin of `known` reaches its last age.
+pub fn read_outcomes(
+    name: &str,
+    bytes: &[u8],
+    overrides: &[(String, String)],
+    known: &Study,
+) -> Result<Study, Error> {
+    let dated =
+        known.triangles.segments.iter().map(|segment| &segment.axes).filter(|axes| axes.is_dated);
+    let end =
+        dated.filter_map(|axes| Some(axes.origins.last()?.start + *axes.ages.last()? as i32)).max();
+    let end = end.ok_or_else(|| {
+        Error::refused(
+            "a back-test needs triangles whose origins are years or dates, with later outcomes",
+        )
+    })? - 1;
+    let day = (28..=31)
+        .rev()
+        .find_map(|day| Date::new(end.div_euclid(12), end.rem_euclid(12) as u32 + 1, day));
+    let valuation =
+        (Key::ValuationDate.full_label(), day.map(|day| day.to_string()).unwrap_or_default());
+    // Faults in the later cells only leave a segment without an outcome.
+    read(name, bytes, &[overrides, &[valuation]].concat()).map(|(study, _)| study)
 }

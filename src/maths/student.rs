@@ -15,17 +15,25 @@ pub fn cdf(t: f64, degrees: u32) -> f64 {
     0.5 + if odd == 1 { (angle + sin * sum) / PI } else { sin * sum / 2.0 }
 }
 
+/// The density at `t`.
+pub fn density(t: f64, degrees: u32) -> f64 {
+    let n = f64::from(degrees);
+    libm::exp(
+        libm::lgamma((n + 1.0) / 2.0)
+            - libm::lgamma(n / 2.0)
+            - (n + 1.0) / 2.0 * libm::log1p(t * t / n),
+    ) / (n * PI).sqrt()
+}
+
 /// The value with probability `p` at or below it; NaN unless 0 < p < 1.
 pub fn quantile(p: f64, degrees: u32) -> f64 {
     if !(p > 0.0 && p < 1.0) || degrees == 0 {
         return f64::NAN;
     }
-    let n = f64::from(degrees);
-    let peak = libm::exp(libm::lgamma((n + 1.0) / 2.0) - libm::lgamma(n / 2.0)) / (n * PI).sqrt();
     // The distribution function bends away from the centre, so Newton's method from 0 never overshoots.
     let mut t: f64 = 0.0;
     for _ in 0..200 {
-        let step = (p - cdf(t, degrees)) / (peak * libm::pow(1.0 + t * t / n, -(n + 1.0) / 2.0));
+        let step = (p - cdf(t, degrees)) / density(t, degrees);
         t += step;
         if step.abs() <= 1e-9 * t.abs() {
             break;

@@ -52,6 +52,18 @@ const RESERVING_METHODS: &[(&str, &str)] = &[
         "The inflation-adjusted chain ladder, and Taylor's separation method (1977).",
     ),
     (
+        "Standard ranges",
+        "Mack (1993, 1999); Merz and Wüthrich (2008) for one year; the over-dispersed Poisson bootstrap of England and Verrall (2002).",
+    ),
+    (
+        "Nominal and economic ranges",
+        "The bootstrap, centred on the selected estimate, then inflated and discounted along the simulated paths of D'Arcy, Au and Zhang (2008).",
+    ),
+    (
+        "Calibrated range",
+        "Student's t around the selected estimate, with a scale fitted to the later outcomes of 349 US company-lines of accident years 1988 to 1997 (CAS Loss Reserving Database, Meyers and Shi).",
+    ),
+    (
         "Diagnostics",
         "Mack's tests (1994) for calendar-year effects and for correlated factors. Hindsight follows Shatoff.",
     ),
@@ -61,6 +73,14 @@ const RESERVING_LIMITS: &[(&str, &str)] = &[
     (
         "Judgement",
         "The default selections are mechanical. They know nothing of large claims or of changes in the book, the law or reinsurance, and are no actuarial opinion.",
+    ),
+    (
+        "Calibration",
+        "It was tested on yearly ten-year triangles of one country and one decade, line by line, and on payments up to the tenth year. The tail, the total over segments and the 99.5% percentile are untested.",
+    ),
+    (
+        "Present value",
+        "Payments fall in the middle of their period, and are discounted at the simulated short rate with no risk margin.",
     ),
     (
         "Tail",

@@ -18,6 +18,7 @@ struct Check {
     against: Expr,
     /// Whether it holds only for the inputs that were run.
     as_run: bool,
+    tolerance: f64,
 }
 
 /// The checks gathered from all tabs.
@@ -41,6 +42,18 @@ impl Checks {
             formula: formula.into(),
             against: figure.into(),
             as_run: true,
+            tolerance: RELATIVE_TOLERANCE,
+        });
+    }
+
+    /// As [`Self::engine`], to five digits.
+    pub fn roughly(&mut self, what: impl Into<String>, formula: impl Into<Expr>, figure: f64) {
+        self.checks.push(Check {
+            what: what.into(),
+            formula: formula.into(),
+            against: figure.into(),
+            as_run: true,
+            tolerance: 1e-5,
         });
     }
 
@@ -66,6 +79,7 @@ impl Checks {
             formula: parts.into(),
             against: whole.into(),
             as_run: false,
+            tolerance: RELATIVE_TOLERANCE,
         });
     }
 }
@@ -114,7 +128,7 @@ pub fn write(draft: &mut Draft) -> Status {
     let sizes: Vec<f64> =
         against.cells().map(|cell| tab.book.value(cell).number().unwrap_or(0.0).abs()).collect();
     let tolerances = table.simulated(&mut tab, "Tolerance", Format::Scientific, |i| {
-        (sizes[i] * RELATIVE_TOLERANCE).max(1e-7)
+        (sizes[i] * checks[i].tolerance).max(1e-7)
     });
     let results = table.formulas(&mut tab, "Result", Format::General, |i| {
         let otherwise =

@@ -3,8 +3,11 @@
 use super::checks::Checks;
 use super::{Rank, new_tab};
 use crate::sheet::functions::*;
-use crate::sheet::{Book, Chart, Compare, Expr, Format, Look, Series, Span, Tab, Table, grouped};
+use crate::sheet::{
+    Book, Cell, Chart, Compare, Expr, Format, Look, Series, Span, Tab, Table, grouped,
+};
 use crate::stats::{Histogram, Stats};
+use crate::study::range_model::Simulated;
 
 /// Printing them all would take hundreds of pages.
 const PRINTED_ITERATIONS: usize = 100;
@@ -22,9 +25,56 @@ pub struct Sample<'a> {
 pub struct Listed {
     pub name: String,
     pub stats: Stats,
-    pub cells: Span,
-    /// Whether every iteration is listed, so that statistics can be formulas.
-    pub is_whole: bool,
+    pub cells: Option<Span>,
+    is_whole: bool,
+}
+
+impl<'a> Sample<'a> {
+    /// A simulation's nominal and economic values.
+    pub fn both(name: &str, values: &'a Simulated) -> [Self; 2] {
+        [
+            ("nominal", values.nominal, &values.listed.nominal),
+            ("economic", values.economic, &values.listed.economic),
+        ]
+        .map(|(basis, stats, listed)| Self {
+            name: format!("{name}, {basis}"),
+            stats,
+            listed,
+        })
+    }
+}
+
+impl Listed {
+    /// A sample that the tab does not list.
+    pub fn unlisted(sample: Sample) -> Self {
+        Self { name: sample.name, stats: sample.stats, cells: None, is_whole: false }
+    }
+
+    /// Its cells, if every iteration is listed, so that statistics can be formulas.
+    pub fn whole(&self) -> Option<Span> {
+        self.cells.filter(|_| self.is_whole).map(Span::fixed_rows)
+    }
+}
+
+/// Checks that the shown iteration, worked through in formulas, gives its row on the Iterations tab.
+pub fn check_shown(
+    checks: &mut Checks,
+    tab: &str,
+    totals: [Cell; 2],
+    samples: &[Listed],
+    shown: usize,
+) {
+    for ((basis, total), cells) in ["nominal", "economic"]
+        .into_iter()
+        .zip(totals)
+        .zip(samples.iter().filter_map(|sample| sample.cells))
+    {
+        checks.engine(
+            format!("{tab}: {basis} total equals that iteration's row"),
+            total,
+            cells.at(shown.min(cells.count() - 1)),
+        );
+    }
 }
 
 /// One statistic of a sample.
@@ -35,34 +85,40 @@ pub enum Statistic {
     Minimum,
     P5,
     P25,
+    P50,
     P75,
     P95,
+    P99_5,
     Maximum,
 }
 
 impl Statistic {
-    fn label(self) -> &'static str {
+    /// Its name for a reader.
+    pub fn label(self) -> &'static str {
         match self {
             Self::Mean => "Mean",
             Self::StandardDeviation => "Standard deviation",
             Self::Minimum => "Minimum",
             Self::P5 => "5% percentile",
             Self::P25 => "25% percentile",
+            Self::P50 => "50% percentile",
+            Self::P99_5 => "99.5% percentile",
             Self::P75 => "75% percentile",
             Self::P95 => "95% percentile",
             Self::Maximum => "Maximum",
         }
     }
 
-    /// Its formula over the listed iterations, and the engine's figure.
-    fn of(self, Listed { cells, stats, .. }: &Listed) -> (Expr, f64) {
-        let cells = cells.fixed_rows();
+    /// Its formula over some cells, and the engine's figure.
+    fn of(self, cells: Span, stats: &Stats) -> (Expr, f64) {
         match self {
             Self::Mean => (average(cells), stats.mean),
             Self::StandardDeviation => (standard_deviation(cells), stats.sd),
             Self::Minimum => (min_of([cells]), stats.min),
             Self::P5 => (percentile(cells, 0.05), stats.p5),
             Self::P25 => (percentile(cells, 0.25), stats.p25),
+            Self::P50 => (percentile(cells, 0.5), stats.p50),
+            Self::P99_5 => (percentile(cells, 0.995), stats.p99_5),
             Self::P75 => (percentile(cells, 0.75), stats.p75),
             Self::P95 => (percentile(cells, 0.95), stats.p95),
             Self::Maximum => (max_of([cells]), stats.max),
@@ -79,27 +135,42 @@ impl Statistic {
         checks: &mut Checks,
     ) -> Span {
         let row = table.reserve(tab, self.label(), look);
-        for (sample, cell) in samples.iter().zip(row.cells()) {
-            let (formula, figure) = self.of(sample);
-            if !sample.is_whole {
-                tab.simulated(cell.position(), figure, look);
-                continue;
-            }
-            tab.formula(cell.position(), formula, look);
-            if matches!(self, Self::Mean | Self::P5 | Self::P95) {
-                checks.engine(
-                    format!("{}: {}", sample.name, self.label().to_lowercase()),
-                    cell,
-                    figure,
-                );
-            }
-        }
+        samples
+            .iter()
+            .zip(row.cells())
+            .for_each(|(sample, cell)| self.write(tab, cell, sample, look, checks));
         row
+    }
+
+    /// Writes it as a formula if every iteration is listed, and otherwise as a value.
+    pub fn write(
+        self,
+        tab: &mut Tab,
+        cell: Cell,
+        sample: &Listed,
+        look: Look,
+        checks: &mut Checks,
+    ) {
+        let (formula, figure) = self.of(sample.whole().unwrap_or(cell.to(cell)), &sample.stats);
+        if sample.whole().is_none() {
+            tab.simulated(cell.position(), figure, look);
+            return;
+        }
+        tab.formula(cell.position(), formula, look);
+        if matches!(self, Self::Mean | Self::P5 | Self::P95) {
+            checks.engine(
+                format!("{}: {}", sample.name, self.label().to_lowercase()),
+                cell,
+                figure,
+            );
+        }
     }
 }
 
 /// What goes on the Iterations tab.
 pub struct Iterations<'a> {
+    /// The tab's name.
+    pub name: &'a str,
     pub count: usize,
     /// The iterations that are listed, counted from zero.
     pub listed: &'a [usize],
@@ -116,21 +187,21 @@ impl Iterations<'_> {
         let count = grouped(self.count as f64, 0);
         let purpose = if self.listed.len() == self.count {
             format!(
-                "The total of each of the {count} iterations. The statistics on Summary are formulas over these columns."
+                "The total of each of the {count} iterations. The statistics are formulas over these columns."
             )
         } else {
             let listed = grouped(self.listed.len() as f64, 0);
             format!(
-                "{listed} of the {count} iterations. Above 100,000, the statistics on Summary are values from the program, over all of them."
+                "{listed} of the {count} iterations. Above 100,000, the statistics are values from the program, over all of them."
             )
         };
-        let mut tab = new_tab(book, Rank::Iterations, "Iterations", &purpose);
+        let mut tab = new_tab(book, Rank::Iterations, self.name, &purpose);
         let mut table = Table::of_columns((Tab::TOP, 0), self.listed.len());
         table.simulated(&mut tab, "Iteration", Format::Amount, |i| self.listed[i] + 1);
         let place = |sample: &Sample| Listed {
             name: sample.name.clone(),
             stats: sample.stats,
-            cells: table.simulated(&mut tab, &sample.name, self.format, |i| sample.listed[i]),
+            cells: Some(table.simulated(&mut tab, &sample.name, self.format, |i| sample.listed[i])),
             is_whole,
         };
         let listed: Vec<Listed> = self.samples.iter().map(place).collect();
@@ -161,9 +232,9 @@ impl Iterations<'_> {
             ("Iterations", Format::Amount),
         );
         for ((sample, counts), name) in listed.iter().zip(counts).zip(["Nominal", "Economic"]) {
-            let (all, column) = (sample.cells.fixed_rows(), table.upcoming(tab, 0));
+            let column = table.upcoming(tab, 0);
             let header = format!("{name} count");
-            if sample.is_whole {
+            if let Some(all) = sample.whole() {
                 table.formulas(tab, &header, Format::Amount, |i| {
                     let counted = |sign: &str, edge: usize| {
                         count_if(all, sign.then_text(edges.at(edge).fixed_column()))

@@ -1,6 +1,7 @@
 //! The results workbook, one file per tab. Each tab works its figures out again in formulas.
 
 mod about;
+pub mod backtest;
 mod checks;
 mod distribution;
 mod economy;
@@ -62,11 +63,17 @@ pub fn build(outcome: &Outcome) -> Report {
     let summary = summary::Summary::start(&mut book, outcome);
     let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
     let mut draft = Draft { book, inputs, checks: Checks::default() };
-    if let Some(reserves) = &outcome.reserves {
-        reserving::write(&mut draft, &summary, &outcome.study, reserves);
+    let path = economy::Showing::of(outcome).map(|showing| economy::write(&mut draft, &showing));
+    if let Some((reserves, ranges)) = outcome.reserves.as_ref().zip(outcome.ranges.as_ref()) {
+        reserving::write(
+            &mut draft,
+            &summary,
+            reserving::Results { study: &outcome.study, reserves, ranges },
+            path.as_ref(),
+        );
     }
-    if let Some(results) = &outcome.range_model {
-        range_model::write(&mut draft, &summary, &outcome.study, results);
+    if let Some((results, path)) = outcome.range_model.as_ref().zip(path.as_ref()) {
+        range_model::write(&mut draft, &summary, &outcome.study, results, path);
     }
     let status = checks::write(&mut draft);
     about::write(&mut draft.book, outcome);

@@ -50,7 +50,7 @@ impl Summary {
             .range_model
             .as_ref()
             .map_or(0, |results| results.runs.len())
-            .max(if outcome.reserves.is_some() { 6 } else { 2 });
+            .max(if outcome.reserves.is_some() { 5 } else { 2 });
         (1..=columns).for_each(|column| tab.widen(column, 13.0));
         tab.widen(columns + 1, 3.0);
         Self { id: tab.id(), columns }

@@ -8,9 +8,8 @@ use excel::{Excel, assert_close};
 
 use crate::economy::{Path, Shocks};
 use crate::maths::normal;
-use crate::simulation::batches::{Progress, instruction_sets, simulate_on};
-use crate::simulation::claims::{Claim, ClaimKernel};
-use crate::simulation::severity::Distribution;
+use crate::simulation::batches::tests::on_every_instruction_set;
+use crate::simulation::claims::Claim;
 use crate::study::Outcome;
 use crate::{Options, run, template};
 
@@ -132,17 +131,18 @@ fn the_formulas_give_the_printed_rates_factors_and_claim_values() {
 }
 
 #[test]
-fn every_instruction_set_gives_the_same_bits() {
-    let mut model =
-        outcome(&[("No. of Claims", "301")]).range_model.unwrap().runs.swap_remove(0).model;
-    for distribution in
-        [Distribution::Lognormal, Distribution::Normal, Distribution::Gamma, Distribution::Pareto]
+fn every_instruction_set_gives_the_same_bytes() {
+    let distributions = ["Lognormal", "Normal", "Gamma", "Pareto"]
+        .map(|name| ("range-model", ("Loss Distribution", name)));
+    for (name, (label, value)) in distributions
+        .into_iter()
+        .chain([("triangles", ("Tail", "1.02")), ("schedule-p", ("n", "2"))])
     {
-        model.distribution = distribution;
-        let kernel = ClaimKernel::new(&model);
-        let totals = instruction_sets()
-            .into_iter()
-            .map(|level| simulate_on(level, &kernel, 100, &Progress::new(1, None)));
-        assert!(totals.collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]));
+        let options =
+            Options::new().set("Iterations", "100").set("Time Step", "0.5").set(label, value);
+        let workbooks = on_every_instruction_set(|| {
+            run(name, &template(name).unwrap(), &options).unwrap().to_workbook().unwrap().bytes
+        });
+        assert!(workbooks.windows(2).all(|pair| pair[0] == pair[1]), "{name} {value}");
     }
 }

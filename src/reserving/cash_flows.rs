@@ -7,10 +7,11 @@ use crate::triangle::{Axes, Triangle};
 pub const NOTHING_LEFT: f64 = 1e-9;
 
 /// When each origin's unpaid amount is paid.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Timing {
     /// The length of a future period.
     pub months: u32,
+    pub tail_years: u32,
     /// For each origin, the share of its unpaid amount in each period. Each row adds up to 1.
     pub shares: Vec<Vec<f64>>,
     /// For each origin, the share of its unpaid amount that is paid by the triangle's last age.
@@ -86,7 +87,7 @@ impl Timing {
                 f64::from(age < last_age)
             });
         }
-        Self { months, shares, within_triangle }
+        Self { months, tail_years, shares, within_triangle }
     }
 
     /// How many future periods there are.

@@ -8,6 +8,7 @@ use super::diagnostics::{self, Test};
 use super::experience::Experience;
 use super::hindsight::{self, Look};
 use super::inflation::{self, PastInflation, PriceIndex, Separation};
+use super::mack::{Mack, MackRules};
 use super::methods::{self, Basis, Expectation, Method};
 use super::selection::{self, Blend, Estimates, Selections};
 use super::{Needs, Ultimates, adequacy, settlement};
@@ -25,12 +26,14 @@ pub struct Assumptions {
     pub future_inflation: Option<f64>,
     pub tail_years: u32,
     pub blend: Blend,
+    pub mack: MackRules,
 }
 
 /// One triangle's development and the tests of it.
 #[derive(Clone, Debug)]
 pub struct Developed {
     pub pattern: Pattern,
+    pub mack: Mack,
     /// For each age with a trend in its link ratios, the next ratio on that trend.
     pub trended: Vec<Option<f64>>,
     pub calendar_year_test: Option<Test>,
@@ -93,8 +96,7 @@ impl Review {
         }) {
             return Err("no origin is known at two ages, so there is no development to go on");
         }
-        let timing = Timing { months: 12, shares: Vec::new(), within_triangle: Vec::new() };
-        let (developed, estimates, lacking, findings, ultimates, unpaid, hindsight) =
+        let (developed, estimates, lacking, findings, ultimates, unpaid, timing, hindsight) =
             Default::default();
         let blend = assumptions.blend;
         let mut review = Self {
@@ -114,7 +116,13 @@ impl Review {
         review.develop(assumptions);
         review.run_other_methods(assumptions);
         review.select(assumptions);
-        let figures = review.estimates.values().flatten().flatten().chain(&review.ultimates);
+        let figures = review
+            .estimates
+            .values()
+            .flatten()
+            .flatten()
+            .chain(&review.ultimates)
+            .chain(review.developed.values().map(|developed| &developed.mack.total));
         if !figures.into_iter().all(|figure| figure.abs() < 1e30) {
             return Err("its development factors multiply to more than a number can hold");
         }
@@ -164,8 +172,16 @@ impl Review {
         for (measure, triangle) in self.experience.amounts() {
             let (overrides, ratios) =
                 (self.overrides(measure), diagnostics::link_ratios(triangle, axes));
+            let pattern = Pattern::select(triangle, axes, &assumptions.rules, overrides);
             let developed = Developed {
-                pattern: Pattern::select(triangle, axes, &assumptions.rules, overrides),
+                mack: Mack::of(
+                    triangle,
+                    axes,
+                    &pattern,
+                    (&assumptions.rules, overrides),
+                    &assumptions.mack,
+                ),
+                pattern,
                 trended: diagnostics::trended_ratios(triangle, axes, &assumptions.rules, overrides),
                 calendar_year_test: diagnostics::calendar_year_test(&ratios, axes),
                 correlation_test: diagnostics::correlation_test(&ratios, axes),

@@ -24,8 +24,12 @@ pub type Estimates = BTreeMap<Basis, Ultimates>;
 pub struct Blend(pub [f64; 4]);
 
 impl Blend {
+    /// What each weight is for.
+    pub const NAMES: [&str; 4] =
+        ["paid chain ladder", "reported chain ladder", "paid Cape Cod", "reported Cape Cod"];
+
     /// What `lossbook backtest` chooses on US Schedule P data; see `docs/ranges.md`.
-    pub const DEFAULT: Self = Self([1.0, 1.0, 0.0, 1.0]);
+    pub const DEFAULT: Self = Self([1.0, 2.0, 1.0, 2.0]);
 
     /// A basis's weight. Whatever triangle is the base stands in for paid.
     pub fn weight(&self, experience: &Experience, (measure, method): Basis) -> f64 {

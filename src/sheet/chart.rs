@@ -147,13 +147,25 @@ impl Chart {
         let cells = self.series.iter().flat_map(|series| series.x.cells());
         let x: Vec<f64> = cells.map(|cell| book.value(cell)).filter_map(Value::number).collect();
         let ends = x.iter().copied().reduce(f64::min).zip(x.iter().copied().reduce(f64::max));
-        if let Some((low, high)) =
-            ends.filter(|(low, high)| low < high && low.fract() + high.fract() == 0.0)
-        {
-            chart.x_axis().set_min(low).set_max(high);
-            if high - low <= 12.0 && self.axes[0].1 == Format::Whole {
-                chart.x_axis().set_major_unit(1);
-            }
+        let Some((low, high)) = ends.filter(|(low, high)| high - low > 1e-6 * high.abs()) else {
+            return;
+        };
+        if self.axes[0].1 == Format::Whole && low.fract() == 0.0 && high.fract() == 0.0 {
+            // Whole steps between the ends: of a year for ages in months, and otherwise of one.
+            let step =
+                if low % 12.0 == 0.0 && high % 12.0 == 0.0 && low > 0.0 { 12.0 } else { 1.0 };
+            chart
+                .x_axis()
+                .set_min(low)
+                .set_max(high)
+                .set_major_unit(step * ((high - low) / step / 12.0).ceil());
+        } else {
+            let step = crate::stats::round_step((high - low) / 6.0);
+            chart
+                .x_axis()
+                .set_min((low / step).floor() * step)
+                .set_max((high / step).ceil() * step)
+                .set_major_unit(step);
         }
     }
 

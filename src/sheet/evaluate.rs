@@ -49,12 +49,6 @@ impl Book {
                 let pairs = left.iter().cycle().zip(right.iter().cycle()).take(length);
                 pairs.map(|(left, right)| apply(*operator, left, right)).collect()
             }
-            Expr::Call(Function::Abs, inner) => {
-                let values = inner.iter().flat_map(|inner| self.array(inner));
-                values
-                    .map(|value| value.operand().map_or(Value::Error, |x| x.abs().into()))
-                    .collect()
-            }
             _ => vec![self.evaluate(expr)],
         }
     }
@@ -113,6 +107,8 @@ impl Book {
                 let (n, k) = (number(0)?, number(1)?);
                 (0.0..=n).contains(&k).then(|| stats::combinations(n as u32, k as u32))?.into()
             }
+            Student if number(2)? == 0.0 => student::density(number(0)?, number(1)? as u32).into(),
+            Student => student::cdf(number(0)?, number(1)? as u32).into(),
             StudentInverse => student::quantile(number(0)?, number(1)? as u32).into(),
             Exp => libm::exp(number(0)?).into(),
             Ln => libm::log(number(0)?).into(),
@@ -133,6 +129,13 @@ impl Book {
             GeometricMean => {
                 let logs: Vec<f64> = self.numbers(arguments)?.into_iter().map(libm::log).collect();
                 libm::exp(Some(stats::mean(&logs)).filter(|mean| mean.is_finite())?).into()
+            }
+            Small => {
+                let (mut sample, rank) =
+                    (self.numbers(arguments.get(..1)?)?, (number(1)? as usize).checked_sub(1)?);
+                (rank < sample.len())
+                    .then(|| *sample.select_nth_unstable_by(rank, f64::total_cmp).1)?
+                    .into()
             }
             Rank => stats::rank(number(0)?, &self.numbers(arguments.get(1..)?)?).into(),
             Count => self.numbers(arguments)?.len().into(),

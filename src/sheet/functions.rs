@@ -1,6 +1,6 @@
 //! The worksheet functions that formulas may use. All are in Excel 2010, and none is volatile.
 
-use super::Expr;
+use super::{Compare, Expr};
 
 macro_rules! functions {
     ($($variant:ident $name:literal $constructor:ident $arguments:tt;)*) => {
@@ -69,8 +69,10 @@ functions! {
     ResidualSd "STEYX" residual_sd(y, x);
     Round "ROUND" round(number, decimals);
     Slope "SLOPE" slope(y, x);
+    Small "SMALL" smallest(range, rank);
     Sqrt "SQRT" sqrt(number);
     StandardDeviation "_xlfn.STDEV.S" standard_deviation(range);
+    Student "_xlfn.T.DIST" student(t, degrees, cumulative);
     StudentInverse "_xlfn.T.INV" student_inverse(probability, degrees);
     Sum "SUM" sum(range);
     SumProduct "SUMPRODUCT" sum_product[ranges];
@@ -79,6 +81,11 @@ functions! {
 /// The sum of several values.
 pub fn sum_of(values: &[Expr]) -> Expr {
     Expr::Call(Function::Sum, values.into())
+}
+
+/// The absolute value of each cell, inside `SUMPRODUCT`. Not every spreadsheet takes `ABS` over a range there.
+pub fn sizes(cells: impl Into<Expr>) -> Expr {
+    cells.into().power(2.0).power(0.5)
 }
 
 /// The larger of two values.

@@ -52,27 +52,29 @@ impl<'a> Progress<'a> {
     }
 }
 
-/// Runs a kernel for `iterations` iterations.
-pub fn simulate<K: Kernel>(kernel: &K, iterations: usize, progress: &Progress) -> Totals {
-    simulate_on(Level::new(), kernel, iterations, progress)
+/// Does some work, compiled for the best instruction set that the processor has.
+///
+/// The closure and all that it calls must be `#[inline(always)]`, or they keep the baseline's.
+#[inline(always)]
+pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(test)]
+    let level = tests::FORCED.get().unwrap_or_else(Level::new);
+    #[cfg(not(test))]
+    let level = Level::new();
+    dispatch!(level, simd => simd.vectorize(work))
 }
 
-/// Runs a kernel on one instruction set.
-pub fn simulate_on<K: Kernel>(
-    level: Level,
-    kernel: &K,
-    iterations: usize,
-    progress: &Progress,
-) -> Totals {
+/// Runs a kernel for `iterations` iterations.
+pub fn simulate<K: Kernel>(kernel: &K, iterations: usize, progress: &Progress) -> Totals {
     let (mut nominal, mut economic) = (vec![0.0; iterations], vec![0.0; iterations]);
     let batches = nominal.par_chunks_mut(LANES).zip(economic.par_chunks_mut(LANES)).enumerate();
     batches.for_each_init(
         || kernel.scratch(),
         |scratch, (batch, (nominal, economic))| {
-            let totals = dispatch!(level, simd => simd.vectorize(
+            let totals = vectorised(
                 #[inline(always)]
-                || kernel.batch(batch * LANES, scratch)
-            ));
+                || kernel.batch(batch * LANES, scratch),
+            );
             nominal.copy_from_slice(&totals[0][..nominal.len()]);
             economic.copy_from_slice(&totals[1][..economic.len()]);
             progress.add(nominal.len());
@@ -81,16 +83,55 @@ pub fn simulate_on<K: Kernel>(
     Totals { nominal, economic }
 }
 
-/// Every instruction set that this processor has.
+/// Sums over all iterations, added up in an order that does not depend on the threads.
+///
+/// `add` is given working memory, a batch's first iteration, how many of its lanes count, and the sums.
+pub fn sum_over_batches<S>(
+    iterations: usize,
+    count: usize,
+    scratch: impl Fn() -> S + Sync,
+    add: impl Fn(&mut S, usize, usize, &mut [f64]) + Sync,
+) -> Vec<f64> {
+    const MOST_PARTS: usize = 32;
+    let length = iterations.div_ceil(MOST_PARTS * LANES).max(8) * LANES;
+    let part = |start: usize| {
+        let (mut scratch, mut sums) = (scratch(), vec![0.0; count]);
+        for first in (start * length..iterations.min((start + 1) * length)).step_by(LANES) {
+            add(&mut scratch, first, LANES.min(iterations - first), &mut sums);
+        }
+        sums
+    };
+    let parts: Vec<Vec<f64>> = (0..iterations.div_ceil(length)).into_par_iter().map(part).collect();
+    (0..count).map(|index| parts.iter().map(|sums| sums[index]).sum()).collect()
+}
+
 #[cfg(test)]
-pub fn instruction_sets() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![Level::baseline(), best];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(
-        [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)]
-            .into_iter()
-            .flatten(),
-    );
-    levels
+pub mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    thread_local! {
+        pub(super) static FORCED: Cell<Option<Level>> = const { Cell::new(None) };
+    }
+
+    /// What some work gives on each instruction set that this processor has.
+    pub fn on_every_instruction_set<R: Send>(work: impl Fn() -> R + Sync) -> Vec<R> {
+        let best = Level::new();
+        let mut levels = vec![Level::baseline(), best];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        levels.extend(
+            [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)]
+                .into_iter()
+                .flatten(),
+        );
+        let run = |level| {
+            rayon::ThreadPoolBuilder::new()
+                .start_handler(move |_| FORCED.set(Some(level)))
+                .build()
+                .unwrap()
+                .install(&work)
+        };
+        levels.into_iter().map(run).collect()
+    }
 }

@@ -1,8 +1,8 @@
 //! Percentiles of interest and inflation through time, over all iterations, in bounded memory.
 
-use fearless_simd::{Level, Simd, dispatch};
 use rayon::prelude::*;
 
+use super::batches::vectorised;
 use crate::economy::{Economy, Shocks};
 use crate::random::{LANES, Purpose, Streams};
 
@@ -95,10 +95,10 @@ pub fn fan(economy: &Economy, seed: u64, iterations: usize, steps: usize) -> Vec
         let mut tallies = empty.clone();
         for first in (thread * LANES..iterations).step_by(threads * LANES) {
             let used = LANES.min(iterations - first);
-            dispatch!(Level::new(), simd => simd.vectorize(
+            vectorised(
                 #[inline(always)]
-                || walk(economy, streams(first), &steps, |i, rates| tallies[i].add(&rates[..used]))
-            ));
+                || walk(economy, streams(first), &steps, |i, rates| tallies[i].add(&rates[..used])),
+            );
         }
         tallies
     };

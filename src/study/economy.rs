@@ -1,4 +1,4 @@
-//! The economy and the fixed claim model, from the settings.
+//! What every simulation takes from the settings: the economy, the fixed claim model and the iterations.
 
 use super::Study;
 use super::place::Source;
@@ -146,4 +146,22 @@ pub fn fixed_claim(settings: &Settings, economy: &Economy, findings: &mut Findin
     }
     let timing = if settings.word(Key::Timing) == "midpoint" { 0.5 } else { economy.step() / 2.0 };
     FixedClaim { at_start, at_settlement, speed: settings.number(Key::FixedSpeed), timing }
+}
+
+/// How many iterations to run, and which to show, counted from zero.
+pub fn iterations(settings: &Settings, findings: &mut Findings) -> (usize, usize) {
+    let (iterations, shown) =
+        (settings.count(Key::Iterations), settings.count(Key::IterationShown));
+    if shown > iterations && settings.are_sound(&[Key::Iterations]) {
+        let message = format!(
+            "Iteration Shown is {shown}; expected at most {iterations}, the number of iterations"
+        );
+        findings.error(settings.source(Key::IterationShown), message);
+    }
+    if iterations < 1000 {
+        let message =
+            format!("with only {iterations} iterations the percentiles are rough; 10,000 is usual");
+        findings.warn(settings.source(Key::Iterations), message);
+    }
+    (iterations, shown - 1)
 }

@@ -1,10 +1,12 @@
 //! Typed inputs, each with the cell that it came from; running the models on them; typed results.
 
+pub mod backtest;
 pub mod economy;
 pub mod field;
 mod json;
 pub mod place;
 pub mod range_model;
+pub mod ranges;
 pub mod reserves;
 pub mod segment;
 pub mod settings;
@@ -26,6 +28,8 @@ pub struct Study {
     pub settings: Settings,
     pub scenarios: Vec<Scenario>,
     pub tables: Vec<DataTable>,
+    /// Whether every iteration of every segment is kept, as a back-test needs.
+    pub keeps_all: bool,
     pub triangles: segment::Triangles,
     /// The actuary's choices in a results workbook, by segment name.
     pub selections: std::collections::BTreeMap<String, crate::reserving::selection::Selections>,
@@ -38,6 +42,7 @@ pub struct Outcome {
     pub warnings: Vec<Note>,
     pub range_model: Option<RangeResults>,
     pub reserves: Option<Reserves>,
+    pub ranges: Option<ranges::Ranges>,
 }
 
 impl Study {
@@ -66,9 +71,10 @@ impl Study {
     pub fn uses(&self, section: Section) -> bool {
         let has_triangles = !self.triangles.segments.is_empty();
         match section {
-            Section::Reading | Section::Reserving => has_triangles,
+            Section::Reading | Section::Reserving | Section::Ranges => has_triangles,
+            Section::Losses | Section::Decay => self.has_range_model(),
             Section::Workbook => true,
-            _ => self.has_range_model(),
+            _ => has_triangles || self.has_range_model(),
         }
     }
 
@@ -96,11 +102,22 @@ impl Study {
     ) -> Result<Outcome, Error> {
         let plan = range_model::Plan::of(&self, &mut findings);
         self.require_data(&mut findings);
-        let reserves = Reserves::of(&self, &mut findings);
-        reserves.iter().for_each(|reserves| reserves.warn(&self, &mut findings));
-        let warnings = findings.finish()?;
-        let progress = Progress::new(plan.as_ref().map_or(0, range_model::Plan::work), listener);
+        let mut reserves = Reserves::of(&self, &mut findings);
+        let range_plan =
+            reserves.as_ref().map(|reserves| ranges::Plan::of(&self, reserves, &mut findings));
+        let mut findings = Findings { warnings: findings.finish()?, errors: Vec::new() };
+
+        let work = range_plan
+            .as_ref()
+            .zip(reserves.as_ref())
+            .map_or(0, |(plan, reserves)| plan.work(reserves));
+        let progress =
+            Progress::new(work + plan.as_ref().map_or(0, range_model::Plan::work), listener);
         let range_model = plan.map(|plan| plan.run(&progress)).transpose()?;
-        Ok(Outcome { study: self, warnings, range_model, reserves })
+        let ranges = range_plan
+            .zip(reserves.as_mut())
+            .map(|(plan, reserves)| plan.run(&self, reserves, &progress));
+        reserves.iter().for_each(|reserves| reserves.warn(&self, &mut findings));
+        Ok(Outcome { warnings: findings.finish()?, study: self, range_model, reserves, ranges })
     }
 }

@@ -9,6 +9,7 @@ mod input_sheet;
 mod libreoffice;
 mod range_model;
 mod range_workbook;
+mod ranges;
 mod reading;
 mod reserving;
 mod reserving_workbook;

@@ -8,15 +8,15 @@ use crate::study::settings::Key;
 
 const CURVE_POINTS: usize = 20;
 
-/// Writes both tabs, and gives the inflation factor for each settlement step.
-pub fn write(draft: &mut Draft, showing: &Showing, step: Cell, cost_index: Span) -> Span {
+/// Writes both tabs, and gives the inflation factor for each settlement step, the steps' numbers, and their prices.
+pub fn write(draft: &mut Draft, showing: &Showing, step: Cell, cost_index: Span) -> [Span; 3] {
     let shares = write_shares(draft, showing.steps());
-    let factors = write_terms(draft, showing, step, cost_index, shares);
+    let cells = write_terms(draft, showing, step, cost_index, shares);
     let index: Vec<f64> =
         showing.path.states[..=showing.steps()].iter().map(|state| state.cost_index[0]).collect();
     let engine: f64 = showing.fixed_claim.factors(&index).iter().sum();
-    draft.checks.engine("Fixed Claim Inflation: sum of the factors", sum(factors), engine);
-    factors
+    draft.checks.engine("Fixed Claim Inflation: sum of the factors", sum(cells[0]), engine);
+    cells
 }
 
 /// The matrix f(j, T): a row for each step from 0, a column for each settlement step from 1.
@@ -72,7 +72,7 @@ fn write_terms(
     step: Cell,
     cost_index: Span,
     shares: Span,
-) -> Span {
+) -> [Span; 3] {
     let input = |key| draft.inputs.get(key);
     let purpose = showing.purpose("The inflation factor of a claim settled at step T: k, plus each share at the prices of the step that fixes it, plus m at settlement,");
     let mut tab = new_tab(&mut draft.book, Rank::Economy, "Fixed Claim Inflation", &purpose);
@@ -121,5 +121,9 @@ fn write_terms(
         );
     }
     tab.freeze((factor_row + 1, 2));
-    tab.span((factor_row, 2), 1, steps)
+    [
+        tab.span((factor_row, 2), 1, steps),
+        tab.span((top, 0), steps, 1),
+        tab.span((top, 1), steps, 1),
+    ]
 }

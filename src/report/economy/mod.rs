@@ -10,6 +10,8 @@ use crate::economy::cost_index::History;
 use crate::economy::{Economy, FixedClaim, Path};
 use crate::sheet::{Cell, Chart, Format, Series, Span, Tab, Table};
 use crate::simulation::fan::{self, FanPoint};
+use crate::simulation::two_factor::TwoFactor;
+use crate::study::Outcome;
 use crate::study::range_model::MOST_LISTED_STEPS;
 
 /// The simulation whose path is shown.
@@ -17,14 +19,50 @@ pub struct Showing<'a> {
     pub economy: &'a Economy,
     pub fixed_claim: &'a FixedClaim,
     pub history: Option<&'a History>,
-    pub path: &'a Path,
+    pub path: Path,
     pub seed: u64,
     pub iterations: usize,
     /// Counted from zero.
     pub iteration: usize,
 }
 
-impl Showing<'_> {
+impl<'a> Showing<'a> {
+    /// What an outcome's simulations share: they have one economy and one seed. `None` if none ran.
+    pub fn of(outcome: &'a Outcome) -> Option<Self> {
+        let of_claims = outcome.range_model.as_ref().map(|results| {
+            let (model, shown) = (&results.runs[0].model, &results.shown);
+            let (economy, fixed_claim, history) =
+                (&model.economy, &model.fixed_claim, results.history.as_ref());
+            Self {
+                economy,
+                fixed_claim,
+                history,
+                path: shown.path.clone(),
+                seed: model.seed,
+                iterations: results.iterations,
+                iteration: shown.iteration,
+            }
+        });
+        let of_triangles =
+            outcome.ranges.as_ref().filter(|ranges| ranges.segments.iter().any(Result::is_ok)).map(
+                |ranges| {
+                    let (TwoFactor { economy, fixed_claim, seed, iterations, .. }, plan) =
+                        (&ranges.plan.shared, &ranges.plan);
+                    let path = Path::of_iteration(economy, *seed, plan.shown, ranges.steps);
+                    Self {
+                        economy,
+                        fixed_claim,
+                        history: plan.history.as_ref(),
+                        path,
+                        seed: *seed,
+                        iterations: *iterations,
+                        iteration: plan.shown,
+                    }
+                },
+            );
+        of_triangles.into_iter().chain(of_claims).max_by_key(|showing| showing.path.shocks.len())
+    }
+
     /// How many steps are listed.
     pub fn steps(&self) -> usize {
         self.path.shocks.len().min(MOST_LISTED_STEPS)
@@ -49,6 +87,10 @@ pub struct PathCells {
     pub discount: Span,
     /// F[T], by settlement step.
     pub inflation_factors: Span,
+    pub step_numbers: Span,
+    /// The claim cost index within each step, and at its end.
+    pub prices: Span,
+    pub cost_index: Span,
 }
 
 /// Writes the tabs.
@@ -58,11 +100,15 @@ pub fn write(draft: &mut Draft, showing: &Showing) -> PathCells {
     let parameters = cost_index::write(draft, showing.history);
     let interest = interest::write(draft, showing, &fan);
     let cost_index = inflation::write(draft, showing, &fan, &interest, &parameters);
-    let inflation_factors = fixed_claim::write(draft, showing, interest.step, cost_index);
+    let [inflation_factors, step_numbers, prices] =
+        fixed_claim::write(draft, showing, interest.step, cost_index);
     PathCells {
         steps_a_year: interest.steps_a_year,
         discount: interest.discount.part(1..),
         inflation_factors,
+        step_numbers,
+        prices,
+        cost_index: cost_index.part(1..),
     }
 }
 

@@ -35,12 +35,7 @@ fn write_block(
             table.formulas(tab, label, format, |run| high.at(run) - low.at(run))
         });
     table.formulas(tab, "Simulation error of the mean", format, |run| {
-        sd.at(run)
-            / sqrt(if samples[run].is_whole {
-                count(samples[run].cells.fixed_rows())
-            } else {
-                Expr::from(iterations as f64)
-            })
+        sd.at(run) / sqrt(samples[run].whole().map_or(Expr::from(iterations as f64), count))
     });
     Block { mean, low, high, widths }
 }

@@ -22,7 +22,7 @@ pub struct Averaging<'a> {
     pub numbers: Span,
     /// The ratios that are included and recent enough; then those less any high and low.
     kept: Span,
-    used: Span,
+    pub used: Span,
 }
 
 /// The rows of averages that the Average setting chooses among.

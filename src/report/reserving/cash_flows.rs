@@ -15,6 +15,8 @@ use crate::study::settings::Key;
 pub struct CashFlows {
     /// By origin and future period.
     pub payments: Span,
+    /// By origin, the share of the unpaid amount that is paid by the last age.
+    pub within_triangle: Span,
 }
 
 /// Writes the tab.
@@ -32,7 +34,8 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
     let shares_top = methods_top + selection.bases.len() + 3;
     tab.heading((shares_top, 0), "Share of each origin's unpaid amount");
     let shares = frame.grid(tab, (shares_top + 1, 0), periods, head);
-    let paid_by = write_pattern(tab, context, selection, draft.inputs.get(Key::TailYears));
+    let (paid_by, by_last_age) =
+        write_pattern(tab, context, selection, draft.inputs.get(Key::TailYears));
 
     let youngest = frame.axes.age_now(origins - 1);
     for i in 0..origins {
@@ -57,6 +60,23 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
             );
         }
     }
+    let last_age = frame.axes.ages[frame.columns() - 1];
+    let within_triangle = Table::of_columns((shares_top + 1, periods + 1), origins).formulas(
+        tab,
+        "By the last age",
+        Format::Percent,
+        |i| {
+            let now = (frame.axes.age_now(i) < last_age)
+                .then(|| paid_by.at(((frame.axes.age_now(i) - youngest) / timing.months) as usize));
+            now.map_or(Expr::from(0.0), |now| {
+                when(
+                    (1.0 - now).above(NOTHING_LEFT),
+                    (by_last_age.fixed() - now) / (1.0 - now),
+                    1.0,
+                )
+            })
+        },
+    );
     let by_origin = Table::of_columns((Tab::TOP + 1, periods + 1), origins).formulas(
         tab,
         "Total",
@@ -90,7 +110,7 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
 
     let (flows, reserves) = write_by_method(tab, methods_top, frame, selection, shares, head);
     draft.checks.ties(check("Every method's cash flows add up to its reserve"), flows, reserves);
-    CashFlows { payments }
+    CashFlows { payments, within_triangle }
 }
 
 /// Gives the sum of all methods' cash flows, and that of their reserves.
@@ -124,13 +144,14 @@ fn write_by_method(
     (sum(totals), sum(selection.reserves))
 }
 
-/// Writes the payment pattern. Gives the share paid by the youngest origin's age and by each period after it.
+/// Writes the payment pattern. Gives the share paid by the youngest origin's age and by each period
+/// after it, and that paid by the last age.
 fn write_pattern(
     tab: &mut Tab,
     context: &Context,
     selection: &Selection,
     tail_years: Cell,
-) -> Span {
+) -> (Span, Cell) {
     let (frame, review) = (&context.data.frame, context.review);
     let (axes, development) = (frame.axes, &context.development[&review.base]);
     let top = heading(tab, "The payment pattern");
@@ -168,7 +189,7 @@ fn write_pattern(
     let age = |period: usize| youngest + timing.months * period as u32;
     let mut rows = Table::of_rows((rows.edge().0 + 1, 0), timing.periods() + 1);
     let ages = rows.headers(tab, "Age", Format::Whole, |period| f64::from(age(period)));
-    rows.formulas(tab, "Share paid", Format::Percent, |period| {
+    let paid_by = rows.formulas(tab, "Share paid", Format::Percent, |period| {
         let (now, next) = (ages.at(period), axes.ages.partition_point(|&knot| knot <= age(period)));
         match next.checked_sub(1) {
             _ if period == timing.periods() => Expr::from(1.0),
@@ -185,5 +206,6 @@ fn write_pattern(
                         / (frame.ages.at(next) - frame.ages.at(j))
             }
         }
-    })
+    });
+    (paid_by, knots.end())
 }

@@ -19,6 +19,8 @@ const FACTOR_ROWS: usize = 25;
 #[derive(Clone, Copy, Debug)]
 pub struct Development {
     pub ratios: Ratios,
+    /// The link ratios that entered the averages.
+    pub used: Span,
     /// By age. The last selected factor is the tail.
     pub by_settings: Span,
     pub selected: Span,
@@ -145,7 +147,16 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
     );
     draft.checks.watch(check("selected factor"), selected);
     draft.checks.watch_total(check("link ratios included"), sum(ratios.flags));
-    Development { ratios, by_settings, selected, to_ultimate, latest, factors, ultimates }
+    Development {
+        ratios,
+        used: averaging.used,
+        by_settings,
+        selected,
+        to_ultimate,
+        latest,
+        factors,
+        ultimates,
+    }
 }
 
 fn write_ratios(tab: &mut Tab, frame: &Frame, block: &Block, overrides: &Overrides) -> Ratios {

@@ -11,6 +11,7 @@ mod inflation;
 mod methods;
 mod portfolio;
 mod practice;
+mod ranges;
 mod selection;
 mod summary;
 mod tail;
@@ -18,17 +19,22 @@ mod tail;
 use std::collections::BTreeMap;
 
 use super::Draft;
+use super::distribution::{Listed, check_shown};
+use super::economy::PathCells;
 use super::summary::Summary;
 use crate::reserving::methods::{Basis, Method};
 use crate::reserving::review::Review;
 use crate::sheet::{Cell, Format, Span};
 use crate::study::Study;
+use crate::study::ranges::{Ranges, SegmentRange};
 use crate::study::reserves::Reserves;
 use crate::study::segment::Segment;
 use crate::triangle::Measure;
 use data::Data;
 use development::Development;
 use frame::Names;
+use ranges::Samples;
+use ranges::loss_generator::Listing;
 
 /// The longest start of a tab's name that leaves room for "Diagnostics" and a number.
 const PREFIX_LETTERS: usize = 16;
@@ -44,16 +50,35 @@ struct Context<'a> {
     development: BTreeMap<Measure, Development>,
 }
 
+/// What is reported.
+#[derive(Clone, Copy)]
+pub struct Results<'a> {
+    pub study: &'a Study,
+    pub reserves: &'a Reserves,
+    pub ranges: &'a Ranges,
+}
+
 /// Where a detailed segment's results stand.
 pub struct Detail {
     selection: selection::Selection,
     cash_flows: cash_flows::CashFlows,
+    range: Option<ranges::SegmentCells>,
     prior_reserve: Option<Cell>,
 }
 
-/// Writes them all, and their part of Summary.
-pub fn write(draft: &mut Draft, summary: &Summary, study: &Study, reserves: &Reserves) {
+/// Writes them all, and their part of Summary. `path` is there whenever a segment has a range.
+pub fn write(draft: &mut Draft, summary: &Summary, results: Results, path: Option<&PathCells>) {
+    let Results { study, reserves, ranges } = results;
     let segments = &study.triangles.segments;
+    let reviews = reserves.segments.iter().filter_map(|result| result.review.as_ref().ok());
+    let format =
+        Format::for_amounts(reviews.map(|review| review.unpaid_total().abs()).fold(0.0, f64::max));
+    // The range model of open claims keeps the plain names.
+    let named = |name: &str| {
+        if study.has_range_model() { format!("Reserve {name}") } else { name.to_owned() }
+    };
+    let samples = Samples::write(draft, &named("Iterations"), study, ranges, format);
+
     let (mut details, mut others, mut prefixes) = (Vec::new(), Vec::new(), Vec::new());
     for (number, (segment, result)) in segments.iter().zip(&reserves.segments).enumerate() {
         let Some(review) = result.review.as_ref().ok().filter(|_| result.is_detailed) else {
@@ -68,15 +93,93 @@ pub fn write(draft: &mut Draft, summary: &Summary, study: &Study, reserves: &Res
             prefix,
             units: segment.units.clone().unwrap_or("the input's own units".into()),
         };
-        details.push(Some(write_segment(draft, &names, number, segment, review)));
+        let range = ranges.segments[number].as_ref().ok().zip(samples.as_ref());
+        let range = range.map(|(range, samples)| {
+            (
+                range,
+                samples.of(Some(number), &segment.name, &range.range),
+                ranges.plan.shared.iterations,
+            )
+        });
+        details.push(Some(write_segment(draft, &names, (number, segment), review, range)));
     }
     data::write_others(draft, &others);
-    let reviews = reserves.segments.iter().filter_map(|result| result.review.as_ref().ok());
-    let format =
-        Format::for_amounts(reviews.map(|review| review.unpaid_total().abs()).fold(0.0, f64::max));
     let portfolio = (segments.len() > 1 || !others.is_empty())
-        .then(|| portfolio::write(draft, study, reserves, &details, format));
-    summary::write(draft, summary, study, reserves, &details, portfolio.as_ref(), format);
+        .then(|| portfolio::write(draft, results, &details, format));
+
+    let lead = ranges::lead(ranges).zip(samples.as_ref()).zip(path).and_then(
+        |(((number, range), samples), path)| {
+            let (name, samples) =
+                (ranges::subject_name(study, number), samples.of(number, "", range));
+            let totals = write_loss_generator(
+                draft,
+                &named("Loss Generator"),
+                results,
+                &details,
+                number,
+                path,
+                format,
+            );
+            check_shown(
+                &mut draft.checks,
+                &named("Loss Generator"),
+                totals,
+                &samples,
+                ranges.plan.shown,
+            );
+            let own = number
+                .and_then(|number| Some(details[number].as_ref()?.range.as_ref()?.range.clone()));
+            let overall = || {
+                let cells = ranges::write_overall(
+                    draft,
+                    name,
+                    range,
+                    samples,
+                    portfolio.as_ref()?.parts(number)?,
+                    format,
+                );
+                portfolio.as_ref().filter(|_| number.is_none()).inspect(|portfolio| {
+                    portfolio.add_total_range(&mut draft.book, &cells, format)
+                });
+                Some(cells)
+            };
+            Some((number, own.or_else(overall)?))
+        },
+    );
+    summary::write(draft, summary, results, &details, portfolio.as_ref(), lead.as_ref(), format);
+}
+
+/// Lists the payments of the leading segment, or of all that are in the total.
+fn write_loss_generator(
+    draft: &mut Draft,
+    name: &str,
+    results: Results,
+    details: &[Option<Detail>],
+    lead: Option<usize>,
+    path: &PathCells,
+    format: Format,
+) -> [Cell; 2] {
+    let leads = |number: &usize| {
+        lead.map_or(results.reserves.segments[*number].is_in_total, |lead| lead == *number)
+    };
+    let parts = (0..details.len())
+        .filter(leads)
+        .filter_map(|number| Some((number, results.ranges.segments[number].as_ref().ok()?)));
+    let totals = [0, 1].map(|k| parts.clone().map(|(_, range)| range.shown_totals[k]).sum());
+    let listings = parts.filter_map(|(number, range)| {
+        let (shown, cash_flows) =
+            (range.shown.as_ref()?, details[number].as_ref()?.cash_flows.payments);
+        Some(Listing { segment: &results.study.triangles.segments[number], shown, cash_flows })
+    });
+    ranges::loss_generator::write(
+        draft,
+        name,
+        results.ranges,
+        &listings.collect::<Vec<_>>(),
+        totals,
+        path,
+        format,
+    )
 }
 
 /// A short form of a segment's name that no earlier segment has.
@@ -105,9 +208,9 @@ fn prefix(name: &str, taken: &mut Vec<String>) -> String {
 fn write_segment(
     draft: &mut Draft,
     names: &Names,
-    number: usize,
-    segment: &Segment,
+    (number, segment): (usize, &Segment),
     review: &Review,
+    range: Option<(&SegmentRange, [Listed; 2], usize)>,
 ) -> Detail {
     let data = data::write_own(draft, names, number, segment, &review.experience);
     let mut context = Context { names, review, data, development: BTreeMap::new() };
@@ -122,7 +225,17 @@ fn write_segment(
     inflation::write(draft, &context, counts, &mut estimates);
     let selection = selection::write(draft, &context, &estimates);
     let cash_flows = cash_flows::write(draft, &context, &selection);
+    let range = range.map(|(range, samples, iterations)| {
+        ranges::write_segment(
+            draft,
+            &context,
+            (&selection, &cash_flows),
+            range,
+            samples,
+            iterations,
+        )
+    });
     diagnostics::write(draft, &context);
     hindsight::write(draft, &context, &selection);
-    Detail { selection, cash_flows, prior_reserve: context.data.prior_reserve }
+    Detail { selection, cash_flows, range, prior_reserve: context.data.prior_reserve }
 }

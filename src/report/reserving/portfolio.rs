@@ -1,19 +1,25 @@
 //! The Portfolio tab: a row for each segment, and their total.
 
-use super::Detail;
+use super::ranges::{Parts, RangeCells};
 use super::selection::Figures;
+use super::{Detail, Results};
 use crate::report::{Draft, Rank, new_tab};
 use crate::reserving::review::Review;
 use crate::sheet::functions::*;
-use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table};
-use crate::study::Study;
+use crate::sheet::{Book, Cell, Compare, Expr, Format, Span, Tab, TabId, Table};
 use crate::study::reserves::Reserves;
 use crate::triangle::Measure;
 
+/// The figures of a range that a list of segments shows.
+pub const RANGE_LABELS: [&str; 3] = ["90% range from", "90% range to", "Worth today"];
+
 /// Where the portfolio's figures stand.
 pub struct Portfolio {
-    pub names: Span,
-    pub unpaid: Span,
+    tab: TabId,
+    /// With the total's row first: whether a segment counts, its scale, and its range as [`RANGE_LABELS`] has it.
+    counted: Span,
+    scales: Span,
+    pub ranges: [Span; 3],
     /// Each segment's, if it was projected.
     pub rows: Vec<Option<Figures<Cell>>>,
     pub total: Option<Figures<Cell>>,
@@ -59,8 +65,7 @@ impl<T: Copy> Figures<T> {
 /// Writes the tab. `details` has the tabs of each segment that has its own.
 pub fn write(
     draft: &mut Draft,
-    study: &Study,
-    reserves: &Reserves,
+    Results { study, reserves, ranges }: Results,
     details: &[Option<Detail>],
     format: Format,
 ) -> Portfolio {
@@ -89,7 +94,6 @@ pub fn write(
     );
 
     let (mut rows, mut total) = (vec![[None; 5]; count], [None; 5]);
-    let mut unpaid = names;
     for (k, label) in Figures::<f64>::LABELS.into_iter().enumerate() {
         let figure = |i: usize| engine[i].and_then(|figures| figures.listed()[k]);
         if k != 3 && (0..count).all(|i| figure(i).is_none()) {
@@ -111,7 +115,6 @@ pub fn write(
                 sum_product([counted.part(1..).fixed_columns().equals("yes") * column.part(1..)]);
             total[k] = Some(tab.formula(column.at(0).position(), formula, format.bold()));
         }
-        unpaid = if k == 3 { column } else { unpaid };
     }
     let total = Figures::from_list(total);
     if let Some(total) = total {
@@ -121,13 +124,68 @@ pub fn write(
             reserves.in_total().map(Review::unpaid_total).sum::<f64>(),
         );
     }
+    let [low, high, worth, scales] = std::array::from_fn(|k| {
+        let column =
+            table.reserve(tab, RANGE_LABELS.get(k).unwrap_or(&"Scale of its error"), format);
+        for (i, range) in ranges
+            .segments
+            .iter()
+            .enumerate()
+            .filter_map(|(i, range)| Some((i, range.as_ref().ok()?)))
+        {
+            let (at, stats) = (column.at(i + 1).position(), &range.range.calibrated[0].1);
+            match details[i].as_ref().and_then(|detail| detail.range.as_ref()) {
+                Some(cells) => tab.formula(
+                    at,
+                    *cells.range.listed().get(k).unwrap_or(&cells.own_scale),
+                    format,
+                ),
+                None => tab.simulated(
+                    at,
+                    [
+                        stats.p5,
+                        stats.p95,
+                        range.range.values.economic.mean,
+                        ranges.plan.calibration.own_scale(&range.evidence[0]),
+                    ][k],
+                    format,
+                ),
+            };
+        }
+        column
+    });
     write_remarks(tab, &mut table, reserves, details);
     tab.freeze((Tab::TOP + 2, 1));
     Portfolio {
-        names: names.part(1..),
-        unpaid: unpaid.part(1..),
+        tab: tab.id(),
+        counted,
+        scales,
+        ranges: [low, high, worth],
         rows: rows.into_iter().map(Figures::from_list).collect(),
         total,
+    }
+}
+
+impl Portfolio {
+    /// What the range of a segment, or of the total, is built from.
+    pub fn parts(&self, number: Option<usize>) -> Option<Parts> {
+        let figures = number.map_or(self.total, |number| self.rows[number])?;
+        let scales = number
+            .map_or(self.counted.part(1..).equals("yes") * self.scales.part(1..), |number| {
+                self.scales.part(number + 1..=number + 1).into()
+            });
+        Some(Parts {
+            estimate: figures.unpaid,
+            carried: figures.carried,
+            scales: [sum_product([scales.clone()]), sum_product([scales.power(2.0)])],
+        })
+    }
+
+    /// Fills in the total's range, which is worked out from this tab.
+    pub fn add_total_range(&self, book: &mut Book, range: &RangeCells, format: Format) {
+        for (column, cell) in self.ranges.iter().zip(range.listed()) {
+            book.tab(self.tab).formula(column.at(0).position(), cell, format.bold());
+        }
     }
 }
 

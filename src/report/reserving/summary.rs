@@ -1,35 +1,55 @@
-//! The reserve review's part of Summary.
+//! The reserve review's part of Summary: the estimate, its range, its present value and the carried reserve.
 
-use super::Detail;
-use super::portfolio::Portfolio;
+use super::portfolio::{Portfolio, RANGE_LABELS};
+use super::ranges::RangeCells;
 use super::selection::Figures;
+use super::{Detail, Results};
 use crate::report::Draft;
-use crate::report::summary::{Summary, sentence};
+use crate::report::summary::{Summary, in_words, sentence};
 use crate::sheet::functions::*;
-use crate::sheet::{Cell, Chart, Compare, Expr, Format, Series, Tab, Table};
-use crate::study::Study;
-use crate::study::reserves::Reserves;
+use crate::sheet::{Cell, Compare, Expr, Format, Look, Span, Tab, Table};
+use crate::study::ranges::uses_published_economy;
 use crate::triangle::Measure;
 
 const MOST_ROWS: usize = 12;
 
-/// Writes the part.
+/// One line of the table of segments.
+struct Row<'a> {
+    name: &'a str,
+    figures: Figures<Cell>,
+    range: Option<[Cell; 3]>,
+}
+
+/// Writes the part. `lead` is the range of a segment, by its number, or of the total.
 pub fn write(
     draft: &mut Draft,
     summary: &Summary,
-    study: &Study,
-    reserves: &Reserves,
+    results: Results,
     details: &[Option<Detail>],
     portfolio: Option<&Portfolio>,
+    lead: Option<&(Option<usize>, RangeCells)>,
     format: Format,
 ) {
     let (mut tab, top) = summary.next_part(&mut draft.book);
-    let (tab, segments) = (&mut tab, &study.triangles.segments);
-    let of_segment = |i: usize| {
-        details[i].as_ref().map(|detail| detail.selection.totals).or_else(|| portfolio?.rows[i])
+    let (tab, segments, reserves) = (&mut tab, &results.study.triangles.segments, results.reserves);
+    let row_of = |i: usize| {
+        let figures = details[i]
+            .as_ref()
+            .map(|detail| detail.selection.totals)
+            .or_else(|| portfolio?.rows[i])?;
+        let own =
+            details[i].as_ref().and_then(|detail| Some(detail.range.as_ref()?.range.listed()));
+        let listed = || {
+            Some(portfolio?.ranges.map(|column| column.at(i + 1)))
+                .filter(|_| results.ranges.segments[i].is_ok())
+        };
+        Some(Row { name: &segments[i].name, figures, range: own.or_else(listed) })
     };
-    let mut listed: Vec<usize> = (0..segments.len()).filter(|&i| of_segment(i).is_some()).collect();
-    let Some(&first) = listed.first() else {
+    let review = |i: usize| reserves.segments[i].review.as_ref().ok();
+    let mut listed: Vec<usize> = (0..segments.len()).filter(|&i| review(i).is_some()).collect();
+    let total = portfolio.and_then(|portfolio| portfolio.total);
+    let leading = lead.map_or(listed.first().copied().filter(|_| total.is_none()), |lead| lead.0);
+    let Some(figures) = leading.map_or(total, |i| row_of(i).map(|row| row.figures)) else {
         let reason = reserves
             .segments
             .first()
@@ -41,8 +61,21 @@ pub fn write(
         );
         return;
     };
-    let (projected, total) = (listed.len(), portfolio.and_then(|portfolio| portfolio.total));
-    let review = |i: usize| reserves.segments[i].review.as_ref().ok();
+    let is_unpaid =
+        listed.iter().filter_map(|&i| review(i)).all(|review| review.base == Measure::Paid);
+    let subject = match leading {
+        None => format!("the {} segments", reserves.in_total().count()),
+        Some(_) if segments.len() == 1 => "these claims".to_owned(),
+        Some(i) => segments[i].name.replace("{}", ""),
+    };
+    let range = lead.map(|lead| &lead.1);
+    let mut row = write_answer(tab, top, &subject, is_unpaid, figures, range, format) + 1;
+    let chart = range
+        .map(|range| range.chart.clone())
+        .or_else(|| Some(details[leading?].as_ref()?.selection.by_origin.clone()));
+    chart.into_iter().for_each(|chart| tab.chart((row, summary.chart_column()), chart));
+
+    let projected = listed.len();
     if projected > MOST_ROWS {
         let size = |i: usize| review(i).map_or(0.0, |review| review.unpaid_total());
         listed.sort_by(|&a, &b| {
@@ -50,127 +83,155 @@ pub fn write(
         });
         listed.truncate(MOST_ROWS);
     }
-    let mut rows: Vec<(&str, Figures<Cell>)> =
-        listed.iter().filter_map(|&i| Some((segments[i].name.as_str(), of_segment(i)?))).collect();
-    rows.extend(total.map(|total| ("Total", total)));
-    let is_unpaid =
-        (0..segments.len()).filter_map(review).all(|review| review.base == Measure::Paid);
-
-    let subject = match total {
-        Some(_) => format!("{} segments", reserves.in_total().count()),
-        None if segments.len() == 1 => "these claims".to_owned(),
-        None => segments[first].name.replace("{}", ""),
-    };
-    if let Some(lead) = total.or(of_segment(first)) {
-        write_answer(tab, top, &subject, is_unpaid, lead, format);
-    }
-    let below = write_table(tab, top + 3, &rows, total.is_some(), is_unpaid, format);
-    if projected > MOST_ROWS {
-        tab.note(
-            (below, 0),
-            format!(
-                "{MOST_ROWS} of {projected} segments are shown. The Portfolio tab has them all."
-            ),
-        );
-    } else if let Some(prior) = details
-        .iter()
-        .flatten()
-        .filter_map(|detail| detail.prior_reserve.map(Expr::from))
-        .reduce(|a, b| a + b)
-        .filter(|_| total.is_none() || reserves.segments.iter().all(|result| result.is_in_total))
-    {
-        tab.note(
-            (below, 0),
-            "Earlier years are not projected. A further "
-                .then_text(crate::report::summary::in_words(prior, format))
-                .then_text(" is carried for them."),
-        );
+    let mut rows: Vec<Row> = listed.into_iter().filter_map(row_of).collect();
+    rows.extend(total.map(|figures| Row {
+        name: "Total",
+        figures,
+        range: range.filter(|_| leading.is_none()).map(RangeCells::listed),
+    }));
+    row = write_segments(tab, row, &rows, total.is_some(), is_unpaid, format) + 1;
+    if let Some(range) = range {
+        row = write_ranges(tab, row, range, format);
     }
 
-    let chart = match (&details[first], portfolio) {
-        (Some(detail), None) => Some(detail.selection.by_origin.clone()),
-        (_, Some(portfolio)) if segments.len() <= MOST_ROWS => Some(
-            Chart::columns("Reserve by segment", ("Segment", Format::General), ("Amount", format))
-                .with([Series::new("Reserve", portfolio.names, portfolio.unpaid)]),
-        ),
-        _ => {
-            let column = |at: usize| tab.span((top + 4, at), listed.len(), 1);
-            Some(
-                Chart::columns(
-                    "Reserve by segment",
-                    ("Segment", Format::General),
-                    ("Amount", format),
-                )
-                .with([Series::new("Reserve", column(0), column(1))]),
-            )
-        }
-    };
-    chart.into_iter().for_each(|chart| tab.chart((top + 3, summary.chart_column()), chart));
+    let mut notes: Vec<Expr> = Vec::new();
+    notes.extend((projected > MOST_ROWS).then(|| {
+        format!("{MOST_ROWS} of {projected} segments are shown. The Portfolio tab has them all.")
+            .into()
+    }));
+    let is_led =
+        |i: &usize| leading.map_or(reserves.segments[*i].is_in_total, |leading| leading == *i);
+    let prior = (0..segments.len())
+        .filter(is_led)
+        .filter_map(|i| details[i].as_ref()?.prior_reserve.map(Expr::from))
+        .reduce(|a, b| a + b);
+    notes.extend(prior.map(|prior| {
+        "Earlier years are not projected. A further "
+            .then_text(in_words(prior, format))
+            .then_text(" is carried for them.")
+    }));
+    if range.is_some() {
+        let correlation = Format::Rate.show(results.ranges.plan.shared.economy.shock_correlation());
+        notes.push(format!("The calibrated range allows for the methods being wrong, as far as they were on US yearly ten-year triangles of 1988 to 1997. The nominal and economic ranges do not, and are narrower. Interest and inflation shocks have a correlation of {correlation}.").into());
+        notes.extend(uses_published_economy(&results.study.settings).then(|| "Interest and inflation parameters date from 2008. Enter today's on the Input tab before relying on the present value.".into()));
+    }
+    for (row, note) in (row.max(tab.bottom())..).zip(notes) {
+        tab.note((row, 0), note);
+    }
 }
 
+/// Gives the row below the sentences.
 fn write_answer(
     tab: &mut Tab,
     top: usize,
     subject: &str,
     is_unpaid: bool,
-    lead: Figures<Cell>,
+    figures: Figures<Cell>,
+    range: Option<&RangeCells>,
     format: Format,
-) {
+) -> usize {
     let answer = if is_unpaid {
         format!("An estimated {{}} is still to be paid on {subject}.")
     } else {
         format!("The estimated reserve for {subject} is {{}}.")
     };
-    tab.headline((top, 0), sentence(&answer, &[(lead.unpaid, format)]));
-    let mut remark = sentence(
-        "With {} to date, the ultimate cost is {}.",
-        &[(lead.paid, format), (lead.ultimate, format)],
-    );
-    if let Some(carried) = lead.carried {
-        let gap = crate::report::summary::in_words(abs(carried - lead.unpaid), format);
-        let side = when(carried.at_least(lead.unpaid), " above", " below");
-        remark = remark
-            .then_text(sentence(" The carried reserve of {} is ", &[(carried, format)]))
-            .then_text(gap)
-            .then_text(side)
-            .then_text(" the estimate.");
+    tab.headline((top, 0), sentence(&answer, &[(figures.unpaid, format)]));
+    let mut sentences = Vec::new();
+    let spread = "Nine times in ten it will prove to be between {} and {}. Discounted for the time until it is paid, it is worth {} today.";
+    sentences
+        .extend(range.map(|range| sentence(spread, &range.listed().map(|cell| (cell, format)))));
+    if let Some(carried) = figures.carried {
+        let side =
+            when(carried.at_least(figures.unpaid), " above the estimate", " below the estimate");
+        let gap = sentence("The carried reserve of {} is ", &[(carried, format)])
+            .then_text(in_words(abs(carried - figures.unpaid), format))
+            .then_text(side);
+        let chance = range.and_then(|range| range.carried_enough).map(|chances| {
+            sentence(", and has a {} chance of being enough.", &[(chances.at(0), Format::Percent)])
+        });
+        sentences.push(gap.then_text(chance.unwrap_or(".".into())));
     }
-    tab.sentence((top + 1, 0), remark);
+    let below = top + 1 + sentences.len();
+    (top + 1..).zip(sentences).for_each(|(row, text)| _ = tab.sentence((row, 0), text));
+    below
 }
 
 /// Gives the row below the table.
-fn write_table(
+fn write_segments(
     tab: &mut Tab,
     top: usize,
-    rows: &[(&str, Figures<Cell>)],
+    rows: &[Row],
     has_total: bool,
     is_unpaid: bool,
     format: Format,
 ) -> usize {
-    type Column<'a> = (&'a str, &'a dyn Fn(&Figures<Cell>) -> Option<Expr>);
-    let columns: [Column; 6] = [
-        (if is_unpaid { "Unpaid" } else { "Reserve" }, &|row| Some(row.unpaid.into())),
-        ("Of which case reserves", &|row| row.case.map(Expr::from)),
-        ("Of which IBNR", &|row| row.case.map(|case| row.unpaid - case)),
-        ("Carried reserve", &|row| row.carried.map(Expr::from)),
-        (if is_unpaid { "Paid to date" } else { "To date" }, &|row| Some(row.paid.into())),
-        ("Ultimate", &|row| Some(row.ultimate.into())),
-    ];
     let look = |format: Format, i: usize| {
         if has_total && i + 1 == rows.len() { format.total() } else { format.into() }
     };
     let mut table = Table::of_columns((top, 0), rows.len());
     for (i, cell) in table.reserve(tab, "Segment", Format::Text).cells().enumerate() {
-        tab.formula(cell.position(), rows[i].0, look(Format::Text, i));
+        tab.formula(cell.position(), rows[i].name, look(Format::Text, i));
     }
-    for (label, figure) in
-        columns.into_iter().filter(|(_, figure)| rows.iter().any(|row| figure(&row.1).is_some()))
-    {
-        for (i, cell) in table.reserve(tab, label, format).cells().enumerate() {
-            figure(&rows[i].1)
-                .into_iter()
-                .for_each(|figure| _ = tab.formula(cell.position(), figure, look(format, i)));
+    let mut column = |label: &str, figure: &dyn Fn(&Row) -> Option<Cell>| {
+        if rows.iter().any(|row| figure(row).is_some()) {
+            let cells = table.reserve(tab, label, format).cells().enumerate();
+            cells.for_each(|(i, cell)| {
+                figure(&rows[i])
+                    .into_iter()
+                    .for_each(|figure| _ = tab.formula(cell.position(), figure, look(format, i)))
+            });
         }
+    };
+    column(if is_unpaid { "Unpaid" } else { "Reserve" }, &|row| Some(row.figures.unpaid));
+    RANGE_LABELS
+        .into_iter()
+        .enumerate()
+        .for_each(|(k, label)| column(label, &|row| Some(row.range?[k])));
+    if rows.iter().any(|row| row.figures.carried.is_some()) {
+        column("Carried reserve", &|row| row.figures.carried);
+    } else {
+        column("Ultimate", &|row| Some(row.figures.ultimate));
     }
     top + rows.len() + 1
+}
+
+/// Gives the row below the table.
+fn write_ranges(tab: &mut Tab, top: usize, range: &RangeCells, format: Format) -> usize {
+    let columns = range.centre.count();
+    let mut table = Table::of_rows((top, 0), columns);
+    table.headers(tab, "Range", Format::General, |k| {
+        ["Calibrated", "Nominal", "Economic", "Mack"][k]
+    });
+    let mut copy = |label: &str, look: Look, row: Span, from: std::ops::Range<usize>| {
+        table.formulas(tab, label, look, |k| {
+            from.contains(&k).then(|| row.at(k - from.start).into())
+        });
+    };
+    copy("Estimate, or mean", format.bold(), range.centre, 0..columns);
+    for (label, row) in
+        ["5%", "25%", "50%", "75%", "95%", "99.5%"].into_iter().zip(range.percentiles)
+    {
+        copy(&format!("{label} percentile"), format.into(), row, 0..columns);
+    }
+    copy("Mean of the worst 5%", format.into(), range.tail_mean, 0..3);
+    copy("Width of the 90% range", format.into(), range.width, 0..columns);
+    range
+        .carried_enough
+        .into_iter()
+        .for_each(|row| copy("Chance that carried is enough", Format::Percent.bold(), row, 0..3));
+    for (level, ratio) in ["50%", "90%"].into_iter().zip(range.width_ratios) {
+        copy(
+            &format!("{level} range, economic to nominal"),
+            Format::Percent.into(),
+            ratio.to(ratio),
+            2..3,
+        );
+    }
+    copy(
+        "Share of variance from inflation",
+        Format::Percent.into(),
+        range.inflation_share.to(range.inflation_share),
+        1..2,
+    );
+    table.edge().0
 }

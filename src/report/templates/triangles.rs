@@ -12,7 +12,14 @@ use crate::study::tables::TableKind;
 use crate::triangle::Measure;
 
 /// The settings that a reserve review uses.
-pub const SECTIONS: &[Section] = &[Section::Reserving];
+pub const SECTIONS: &[Section] = &[
+    Section::Reserving,
+    Section::Ranges,
+    Section::Interest,
+    Section::Inflation,
+    Section::Simulation,
+    Section::FixedClaim,
+];
 const INSTRUCTIONS: &str = "Every setting here is optional. Your triangles go on the other sheets, over the simulated example.";
 
 pub const TRIANGLES: Template = Template {

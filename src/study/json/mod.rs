@@ -9,7 +9,8 @@ use super::range_model::Run;
 use super::{Outcome, Study};
 use crate::error::Note;
 
-const SCHEMA: u32 = 1;
+/// The version of the JSON result.
+pub const SCHEMA: u32 = 1;
 
 impl Outcome {
     /// The results, with whatever does not apply left out.
@@ -19,8 +20,8 @@ impl Outcome {
             results["range_model"] =
                 json!({"runs": range_model.runs.iter().map(run).collect::<Value>()});
         }
-        if let Some(reserves) = &self.reserves {
-            segments::add(&mut results, &self.study, reserves);
+        if let Some((reserves, ranges)) = self.reserves.as_ref().zip(self.ranges.as_ref()) {
+            segments::add(&mut results, &self.study, reserves, ranges);
         }
         results
     }

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::reserving::Ultimates;
 use crate::reserving::development::Pattern;
 use crate::reserving::diagnostics::Test;
 use crate::reserving::review::Review;
+use crate::reserving::{Needs, Ultimates};
 use crate::study::Study;
+use crate::study::ranges::{Range, Ranges, SegmentRange};
 use crate::study::reserves::{Reserves, SegmentResult};
 use crate::study::segment::{ByOrigin, Segment};
 use crate::triangle::Measure;
@@ -70,14 +71,17 @@ pub fn as_read(segment: &Segment) -> Value {
 }
 
 /// Adds every segment, and their total if they have one.
-pub fn add(results: &mut Value, study: &Study, reserves: &Reserves) {
-    let segments = study.triangles.segments.par_iter().zip(&reserves.segments);
-    results["segments"] =
-        Value::Array(segments.map(|(segment, result)| reviewed(segment, result)).collect());
+pub fn add(results: &mut Value, study: &Study, reserves: &Reserves, ranges: &Ranges) {
+    let segments =
+        study.triangles.segments.par_iter().zip(&reserves.segments).zip(&ranges.segments);
+    results["segments"] = Value::Array(
+        segments.map(|((segment, result), range)| reviewed(segment, result, range)).collect(),
+    );
     if reserves.in_total().next().is_some() {
         let total = |figure: fn(&Review) -> f64| reserves.in_total().map(figure).sum::<f64>();
         let selected = json!({"ultimate_total": total(|review| review.ultimates.iter().sum()), "unpaid_total": total(Review::unpaid_total)});
         results["total"] = json!({"segments": reserves.in_total().count(), "selected": selected});
+        ranges.total.iter().for_each(|total| results["total"]["ranges"] = range(total));
     }
 }
 
@@ -85,11 +89,29 @@ fn estimate(ultimates: &Ultimates) -> Value {
     json!({"ultimate": ultimates, "ultimate_total": ultimates.iter().flatten().sum::<f64>()})
 }
 
+fn range(range: &Range) -> Value {
+    let (values, [(calibrated, all), (_, within)]) = (&range.values, &range.calibrated);
+    json!({
+        "nominal": values.nominal,
+        "economic": values.economic,
+        "calibrated": all,
+        "calibrated_in_triangle": within,
+        "calibrated_scale": calibrated.scale,
+        "ci50_ratio": values.economic.width_50() / values.nominal.width_50(),
+        "ci90_ratio": values.economic.width_90() / values.nominal.width_90(),
+        "inflation_share": range.inflation_share,
+    })
+}
+
 fn test(test: Test) -> Value {
     json!({"statistic": test.statistic, "mean": test.mean, "variance": test.variance, "significant": test.is_significant()})
 }
 
-fn reviewed(segment: &Segment, result: &SegmentResult) -> Value {
+fn reviewed(
+    segment: &Segment,
+    result: &SegmentResult,
+    ranges: &Result<SegmentRange, Needs>,
+) -> Value {
     let mut figures = as_read(segment);
     let experience = segment.experience();
     for (measure, counts) in experience
@@ -106,6 +128,18 @@ fn reviewed(segment: &Segment, result: &SegmentResult) -> Value {
         Ok(review) => add_review(&mut figures, review),
         Err(reason) => figures["reason"] = json!(reason),
     }
+    match ranges {
+        Ok(ranges) => {
+            ranges.bootstraps.iter().for_each(|(measure, stats)| {
+                figures["triangles"][key(*measure)]["bootstrap"] = json!(stats)
+            });
+            figures["ranges"] = range(&ranges.range);
+        }
+        Err(needs) if result.review.is_ok() => {
+            figures["reason"] = json!(format!("a range needs {needs}"))
+        }
+        Err(_) => {}
+    }
     figures["warnings"] = json!(result.cautions);
     figures
 }
@@ -115,6 +149,13 @@ fn add_review(figures: &mut Value, review: &Review) {
         let triangle = &mut figures["triangles"][key(*measure)];
         (triangle["factors"], triangle["tail"]) =
             (json!(developed.pattern.factors), json!(developed.pattern.tail));
+        triangle["mack"] =
+            json!({"se": developed.mack.by_origin, "se_total": developed.mack.total});
+        developed
+            .mack
+            .one_year
+            .into_iter()
+            .for_each(|error| triangle["mack"]["one_year_se_total"] = json!(error));
         triangle["trended_factors"] = json!(developed.trended);
         for (name, outcome) in [
             ("calendar_year_test", developed.calendar_year_test),

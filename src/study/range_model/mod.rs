@@ -26,6 +26,8 @@ pub struct Simulated {
     /// The totals of the iterations that the workbook lists.
     pub listed: Totals,
     pub histogram: Histogram,
+    /// The mean of the worst 5% of iterations, nominal and economic.
+    pub tail_means: [f64; 2],
 }
 
 /// The iterations that the workbook lists, counted from zero. `shown` is always among them.
@@ -36,20 +38,29 @@ pub fn listed_iterations(iterations: usize, shown: usize) -> Vec<usize> {
 
 impl Simulated {
     /// Sums up a simulation; `None` if it overflowed.
-    pub fn of(totals: &Totals, listed: &[usize]) -> Option<Self> {
+    pub fn of(nominal_values: &[f64], economic_values: &[f64], listed: &[usize]) -> Option<Self> {
         let (nominal, economic) =
-            rayon::join(|| Stats::of(&totals.nominal), || Stats::of(&totals.economic));
+            rayon::join(|| Stats::of(nominal_values), || Stats::of(economic_values));
         let (nominal, economic) = (nominal?, economic?);
         // A few wild iterations must not squeeze all the others into one bar.
         let low = |stats: &Stats| stats.min.max(stats.p5 - 0.6 * stats.width_90());
         let high = |stats: &Stats| stats.max.min(stats.p95 + 0.8 * stats.width_90());
         let (low, high) = (low(&nominal).min(low(&economic)), high(&nominal).max(high(&economic)));
         let pick = |all: &[f64]| listed.iter().map(|&iteration| all[iteration]).collect();
+        let tail_mean = |all: &[f64], stats: &Stats| {
+            crate::stats::mean(
+                &all.iter().copied().filter(|value| *value >= stats.p95).collect::<Vec<_>>(),
+            )
+        };
         Some(Self {
+            tail_means: [
+                tail_mean(nominal_values, &nominal),
+                tail_mean(economic_values, &economic),
+            ],
             nominal,
             economic,
-            listed: Totals { nominal: pick(&totals.nominal), economic: pick(&totals.economic) },
-            histogram: Histogram::of(&[&totals.nominal, &totals.economic], low, high),
+            listed: Totals { nominal: pick(nominal_values), economic: pick(economic_values) },
+            histogram: Histogram::of(&[nominal_values, economic_values], low, high),
         })
     }
 }
@@ -90,7 +101,7 @@ impl Plan {
         let listed = listed_iterations(iterations, shown);
         let run = |(name, model): (String, RangeModel)| {
             let totals = simulate(&ClaimKernel::new(&model), iterations, progress);
-            let values = Simulated::of(&totals, &listed).ok_or_else(|| {
+            let values = Simulated::of(&totals.nominal, &totals.economic, &listed).ok_or_else(|| {
                 Error::refused(format!(
                     "in the run \"{name}\" the values grow past what a number can hold; check the inflation settings and Settlement (years)"
                 ))

@@ -45,9 +45,8 @@ impl Plan {
         for scenario in &study.scenarios {
             runs.push((scenario.name.clone(), model(&settings.changed_by(&scenario.changes))));
         }
-        let (iterations, shown) =
-            (settings.count(Key::Iterations), settings.count(Key::IterationShown));
-        let plan = Self { runs, iterations, shown: shown - 1, history };
+        let (iterations, shown) = economy::iterations(settings, findings);
+        let plan = Self { runs, iterations, shown, history };
         plan.check_size(settings, findings);
         Some(plan)
     }
@@ -69,19 +68,6 @@ impl Plan {
                 settings.source(Key::Claims)
             );
             findings.error(settings.source(Key::Iterations), message);
-        }
-        if self.shown >= iterations {
-            let message = format!(
-                "Iteration Shown is {}; expected at most {iterations}, the number of iterations",
-                self.shown + 1
-            );
-            findings.error(settings.source(Key::IterationShown), message);
-        }
-        if iterations < 1000 {
-            let message = format!(
-                "with only {iterations} iterations the percentiles are rough; 10,000 is usual"
-            );
-            findings.warn(settings.source(Key::Iterations), message);
         }
     }
 }

@@ -3,6 +3,7 @@
 use crate::error::Findings;
 use crate::reserving::development::{Average, Rules};
 use crate::reserving::inflation::PastInflation;
+use crate::reserving::mack::MackRules;
 use crate::reserving::methods::Expectation;
 use crate::reserving::review::Assumptions;
 use crate::reserving::selection::Blend;
@@ -52,5 +53,10 @@ pub fn of(study: &Study, findings: &mut Findings) -> Assumptions {
         future_inflation: number(Key::FutureInflation),
         tail_years: settings.count(Key::TailYears) as u32,
         blend: Blend::DEFAULT,
+        mack: MackRules {
+            log_linear: settings.word(Key::LastSigma) == "log-linear",
+            tail_error: number(Key::TailError),
+            tail_sigma: number(Key::TailSigma),
+        },
     }
 }

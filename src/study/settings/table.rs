@@ -13,6 +13,7 @@ pub const FORMAT_VERSION: f64 = 1.0;
 pub enum Section {
     Reading,
     Reserving,
+    Ranges,
     Losses,
     Interest,
     Inflation,
@@ -27,6 +28,7 @@ impl Section {
     const ALL: &[(Self, &str, &str, &[&str])] = &[
         (Self::Reading, "Reading Triangles", "Reading", &["reading"]),
         (Self::Reserving, "Reserving", "Reserving", &["reserving", "development", "selection"]),
+        (Self::Ranges, "Reserve Ranges", "Ranges", &["reserverange"]),
         (Self::Losses, "Loss Model Parameters", "Loss", &["lossmodel", "severity"]),
         (
             Self::Interest,
@@ -192,6 +194,32 @@ settings! {
         DetailSegments "Detail_Segments" optional ("all" word)
             field(Text, "Detail Segments", "The segments that get tabs of their own, with commas between. All means all, if there are at most 12.")
                 .words(&["all", "none"]);
+    }
+    Ranges {
+        LastSigma "Mack_Last_Sigma" optional ("mack" word)
+            field(Words, "Mack Last Sigma", "How the sigma of an age with only one link ratio is extrapolated.")
+                .words(&["mack|macks rule", "log-linear"]);
+        TailError "Tail_Standard_Error" optional ("estimated" word)
+            field(Number, "Tail Standard Error", "Of the tail factor, in Mack's method. Estimated is 40% of the tail less 1.")
+                .between(0.0, 100.0).words(&["estimated"]).also(&["Tail SE", "Mack Tail Standard Error"]);
+        TailSigma "Tail_Sigma" optional ("estimated" word)
+            field(Number, "Tail Sigma", "Of development in the tail, in Mack's method. Estimated is the last age's, if there is a tail.")
+                .between(0.0, 1e15).words(&["estimated"]).also(&["Mack Tail Sigma"]);
+        SegmentCorrelation "Segment_Correlation" optional (0.25)
+            field(Rate, "Segment Correlation", "Between the errors of any two segments' reserves, apart from the economy that they share.")
+                .between(0.0, 1.0);
+        CalibrationMack "Calibration_Mack" optional (0.69)
+            field(Number, "Calibration Mack Weight", "The weight of Mack's standard error in the calibrated range's scale.").between(0.0, 10.0);
+        CalibrationModel "Calibration_Model" optional (0.12)
+            field(Number, "Calibration Model Error", "The weight of the estimate itself: error that no triangle shows.").between(0.0, 10.0);
+        CalibrationGap "Calibration_Gap" optional (0.31)
+            field(Number, "Calibration Gap Weight", "The weight of the gap between the paid and the reported chain ladder.").between(0.0, 10.0);
+        CalibrationShift "Calibration_Shift" optional (-0.13)
+            field(Number, "Calibration Shift", "Where the middle of the calibrated range lies, in scales from the estimate.").between(-3.0, 3.0);
+        CalibrationAlone "Calibration_Alone" optional (1.3)
+            field(Number, "Calibration Single Triangle Factor", "Widens the calibrated range where there is not both a paid and a reported triangle.").positive(10.0);
+        CalibrationDegrees "Calibration_Degrees" optional (4.0)
+            field(Whole, "Calibration Degrees of Freedom", "Of the calibrated range's Student's t. Fewer give heavier tails.").between(3.0, 100.0);
     }
     Losses {
         Claims "Claims" published (1000.0)

@@ -14,7 +14,10 @@
 //! ```
 
 mod calendar;
+mod cycle;
 mod economy;
+mod ratemaking;
+mod ulae;
 mod error;
 mod input;
 mod limits;

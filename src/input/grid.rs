@@ -76,6 +76,8 @@ pub struct Grid {
     pub hidden: bool,
     /// The decimal mark that the file's form implies, if it implies one.
     pub decimal: Option<Decimal>,
+    /// Whether it is split at semicolons, as files are where the comma is the decimal mark.
+    pub is_continental: bool,
     cells: Vec<Packed>,
     /// Each row in use, and where its cells start.
     rows: Vec<(u32, u32)>,

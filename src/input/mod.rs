@@ -67,9 +67,10 @@ pub fn read(
     for grid in hidden.iter().filter(|grid| grid.cell_count() > 0) {
         findings.warn(&grid.name, "this sheet is hidden, and is not read");
     }
+    let sections = grids.iter().flat_map(|grid| settings::sections(grid)).chain(overridden.iter().map(|key| key.setting().section)).collect();
     let mut taken = Vec::new();
     for grid in &grids {
-        let tables = tables::find(grid, &mut findings);
+        let tables = tables::find(grid, &sections, &mut findings);
         let places: Vec<_> = tables.iter().map(|table| table.place.clone()).collect();
         taken.extend(settings::read(grid, &places, &overridden, &mut study, &mut findings));
         taken.extend(places);
@@ -89,7 +90,7 @@ pub fn read(
     }
     study.settings = study.settings.changed_by(&overrides);
     if !is_results {
-        study.triangles = triangles::read(&grids, &taken, &study.settings, &mut findings);
+        study.triangles = triangles::read(&grids, name, &taken, &study.settings, &mut findings);
     }
     Ok((study, findings))
 }

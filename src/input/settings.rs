@@ -74,6 +74,13 @@ pub fn read(
     lists.iter().flat_map(|list| list.labels.iter().map(move |label| row_of(list, label))).collect()
 }
 
+/// The sections that a sheet has settings of.
+pub fn sections(grid: &Grid) -> Vec<Section> {
+    let lists = labels::find(grid, &[]);
+    let labels = lists.iter().take(if is_settings_sheet(grid, &lists) { usize::MAX } else { 0 }).flat_map(|list| &list.labels);
+    labels.flat_map(|label| &label.keys).map(|key| key.setting().section).collect()
+}
+
 /// A data sheet may have a row called "Mean" or "Average"; that does not make it a sheet of settings.
 fn is_settings_sheet(grid: &Grid, lists: &[List]) -> bool {
     let name = plain(&grid.name);

@@ -1,17 +1,20 @@
 //! Finds the tables of assumptions by their headings, wherever they stand.
 
+use std::collections::BTreeSet;
+
 use super::grid::{Datum, Grid, Line};
 use super::{number, value};
 use crate::error::Findings;
 use crate::limits;
-use crate::study::field::plain;
+use crate::study::field::{Kind, plain};
+use crate::study::settings::Section;
 use crate::study::tables::{DataTable, Need, Row, TableKind};
 
 /// Labels and headings are sought in this many rows of a sheet, so that a long data table is not searched.
 pub const ROWS_SEARCHED: usize = 50_000;
 
-/// Every table on a sheet that has at least one row.
-pub fn find(grid: &Grid, findings: &mut Findings) -> Vec<DataTable> {
+/// Every table on a sheet that has at least one row. `sections` are those that the workbook has settings of.
+pub fn find(grid: &Grid, sections: &BTreeSet<Section>, findings: &mut Findings) -> Vec<DataTable> {
     let mut tables: Vec<DataTable> = Vec::new();
     for line in grid.lines(..).take(ROWS_SEARCHED) {
         for headings in runs_of_headings(line) {
@@ -19,13 +22,19 @@ pub fn find(grid: &Grid, findings: &mut Findings) -> Vec<DataTable> {
                 |column: u32| tables.iter().any(|table| table.place.contains(line.row, column));
             let free: Vec<_> = headings.into_iter().filter(|(column, _)| !taken(*column)).collect();
             for &kind in TableKind::ALL {
-                if let Some(columns) = match_headings(kind, &free) {
+                let is_expected = || kind.spec().section.is_none_or(|section| sections.contains(&section) || is_under_title(grid, line.row, kind));
+                if let Some(columns) = match_headings(kind, &free).filter(|_| is_expected()) {
                     tables.extend(read(grid, kind, line.row, columns, findings));
                 }
             }
         }
     }
     tables
+}
+
+fn is_under_title(grid: &Grid, header: u32, kind: TableKind) -> bool {
+    let mut above = grid.lines(header.saturating_sub(3)..header).flat_map(Line::cells).filter_map(|(_, datum)| datum.text());
+    plain(&grid.name) == plain(kind.spec().title) || above.any(|text| plain(text) == plain(kind.spec().title))
 }
 
 /// The runs of two or more neighbouring text cells in a row, as plain labels.
@@ -62,7 +71,9 @@ fn match_headings(kind: TableKind, headings: &[(u32, String)]) -> Option<Vec<Opt
 }
 
 /// The lines under the headings. A gap ends the table, unless it plainly goes on below.
-fn body<'a>(grid: &'a Grid, header: u32, columns: &[u32]) -> Vec<Line<'a>> {
+///
+/// `texts` is how many of the columns hold text.
+fn body<'a>(grid: &'a Grid, header: u32, columns: &[u32], texts: usize) -> Vec<Line<'a>> {
     let is_figure = |datum: &Datum| datum.text().is_none_or(number::is_number);
     let mut lines: Vec<Line> = Vec::new();
     for line in grid.lines(header + 1..).take(limits::TABLE_ROWS + 1) {
@@ -71,7 +82,7 @@ fn body<'a>(grid: &'a Grid, header: u32, columns: &[u32]) -> Vec<Line<'a>> {
         let figures = cells.iter().filter(|datum| is_figure(datum)).count();
         let first_text = cells.first().and_then(|datum| datum.text()).map(plain);
         let is_footer = first_text.is_some_and(|text| {
-            ["total", "sum", "average"].iter().any(|word| text.starts_with(word))
+            ["total", "totals", "grandtotal", "sum", "average"].contains(&text.as_str())
         });
         if cells.is_empty() && gap < 2 {
             continue;
@@ -79,7 +90,7 @@ fn body<'a>(grid: &'a Grid, header: u32, columns: &[u32]) -> Vec<Line<'a>> {
         if is_footer
             || figures == 0
             || gap > 2
-            || (gap > 0 && !lines.is_empty() && (figures < 2 || figures < cells.len()))
+            || (gap > 0 && !lines.is_empty() && (figures < 2 || figures + texts < cells.len()))
         {
             break;
         }
@@ -97,7 +108,8 @@ fn read(
 ) -> Option<DataTable> {
     let mut used: Vec<u32> = columns.iter().flatten().copied().collect();
     used.sort_unstable();
-    let lines = body(grid, header, &used);
+    let texts = kind.spec().columns.iter().filter(|column| matches!(column.field.kind, Kind::Text | Kind::Date)).count();
+    let lines = body(grid, header, &used, texts);
     let place = grid.area((header, *used.first()?), (lines.last()?.row, *used.last()?));
     let spec = kind.spec();
     if lines.len() > limits::TABLE_ROWS {

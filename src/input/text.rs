@@ -128,6 +128,7 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Grid, Error> {
         return Err(too_many_cells());
     }
     grid.decimal = (separator == b',').then_some(Decimal::Point);
+    grid.is_continental = separator == b';';
     let (mut reader, mut record) = (records(&text, separator), csv::StringRecord::new());
     let mut row = 0;
     loop {

@@ -2,6 +2,7 @@
 
 use super::grid::{Datum, Grid};
 use super::number::{self, Decimal, Evidence};
+use crate::calendar::Date;
 use crate::study::field::{Field, Kind, Value, quoted};
 
 /// The decimal mark of a block of cells; `None` where nothing in it or in the file's form tells.
@@ -20,11 +21,29 @@ pub fn read(field: &Field, datum: Datum, decimal: Option<Decimal>) -> Result<Val
     }
     match datum {
         _ if field.kind == Kind::Text && !is_broken => Ok(Value::Text(datum.label())),
+        Datum::Date(date) if field.kind == Kind::Date => field.accept(date.serial()),
+        Datum::Text(text) if field.kind == Kind::Date => typed_date(field, text),
         Datum::Number(number) => field.accept(number),
         Datum::Text(text) if field.is_numeric() => {
             field.accept(typed_number(field, text, decimal)?)
         }
         _ => Err(field.refusal(&datum.describe())),
+    }
+}
+
+/// A date with its year first, or with its year last if only one order of day and month is possible.
+fn typed_date(field: &Field, text: &str) -> Result<Value, String> {
+    let parts: Option<Vec<u16>> = text.split(['-', '/', '.']).map(|part| part.trim().parse().ok()).collect();
+    let date = |year: u16, month: u16, day: u16| Date::new(year.into(), month.into(), day.into());
+    let readings = match parts.as_deref() {
+        Some(&[year, month, day]) if year > 31 => [date(year, month, day), None],
+        Some(&[day, month, year]) if text.contains('.') => [date(year, month, day), None],
+        Some(&[first, second, year]) => [date(year, first, second), date(year, second, first)],
+        _ => [None, None],
+    };
+    match readings {
+        [Some(first), Some(second)] if first != second => Err(format!("{} is {}, which may mean {first} or {second}; write it as one of those", field.label, quoted(text))),
+        [first, second] => field.accept(first.or(second).ok_or_else(|| field.refusal(&quoted(text)))?.serial()),
     }
 }
 

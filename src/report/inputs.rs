@@ -45,8 +45,10 @@ fn format_of(field: &Field, value: Option<&Value>) -> Format {
     match field.kind {
         Kind::Rate => Format::Rate,
         Kind::Serial => Format::Whole,
+        Kind::Date => Format::Date,
         Kind::Amount if has_fraction => Format::Cents,
         Kind::Whole | Kind::Amount => Format::Amount,
+        Kind::Text if field.words.is_empty() => Format::Text,
         Kind::Number | Kind::Words | Kind::Text => Format::General,
     }
 }

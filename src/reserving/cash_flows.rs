@@ -12,6 +12,8 @@ pub struct Timing {
     /// The length of a future period.
     pub months: u32,
     pub tail_years: u32,
+    /// The share of the ultimate that is paid by each of the triangle's ages.
+    pub paid_by_age: Vec<f64>,
     /// For each origin, the share of its unpaid amount in each period. Each row adds up to 1.
     pub shares: Vec<Vec<f64>>,
     /// For each origin, the share of its unpaid amount that is paid by the triangle's last age.
@@ -87,7 +89,7 @@ impl Timing {
                 f64::from(age < last_age)
             });
         }
-        Self { months, tail_years, shares, within_triangle }
+        Self { months, tail_years, paid_by_age: axes.ages.iter().map(|age| paid_by(*age)).collect(), shares, within_triangle }
     }
 
     /// How many future periods there are.

@@ -36,6 +36,8 @@ pub enum Format {
     Rate,
     /// 1.2E-06
     Scientific,
+    /// 2025-07-01
+    Date,
 }
 
 impl Format {
@@ -55,6 +57,7 @@ impl Format {
             Self::Percent => "0.0%",
             Self::Rate => "0.00%",
             Self::Scientific => "0.0E+00",
+            Self::Date => "yyyy\\-mm\\-dd",
         }
     }
 
@@ -77,6 +80,8 @@ impl Format {
     pub(super) fn length(self, value: &Value) -> usize {
         match (value, self) {
             (Value::Number(number), Self::General | Self::Text) if number.fract() != 0.0 => 11,
+            (Value::Number(_), Self::Date) => 11,
+            (Value::Number(_), Self::Scientific) => 9,
             (Value::Number(number), _) => {
                 let scale = if matches!(self, Self::Percent | Self::Rate) { 1000.0 } else { 1.0 };
                 let digits =

@@ -72,6 +72,8 @@ pub enum Kind {
     Amount,
     /// A fraction, shown as a percentage.
     Rate,
+    /// Excel's number for a day.
+    Date,
 }
 
 /// The declaration of a setting or a column.
@@ -151,7 +153,8 @@ impl Field {
         let allows =
             |x: f64| (self.low..=self.high).contains(&x) && !(self.above_low && x == self.low);
         let whole = !matches!(self.kind, Kind::Whole | Kind::Serial) || number.fract() == 0.0;
-        if self.is_numeric() && allows(number) && whole {
+        let is_day = self.kind != Kind::Date || (3000.0..140_000.0).contains(&number);
+        if self.is_numeric() && allows(number) && whole && is_day {
             return Ok(Value::Number(number));
         }
         let found = if number.abs() < 1e15 { number.to_string() } else { format!("{number:e}") };
@@ -188,6 +191,7 @@ impl Field {
             Kind::Whole | Kind::Serial => Some(format!("a whole number{bounds}")),
             Kind::Number | Kind::Amount => Some(format!("a number{bounds}")),
             Kind::Rate => Some(format!("a rate{bounds}")),
+            Kind::Date => Some("a date, such as 2025-07-01".to_owned()),
         };
         let mut options: Vec<String> = self.choices().map(quoted).chain(kind).collect();
         let last = options.pop().unwrap_or_default();

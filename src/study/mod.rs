@@ -5,6 +5,7 @@ pub mod economy;
 pub mod field;
 mod json;
 pub mod place;
+pub mod pricing;
 pub mod range_model;
 pub mod ranges;
 pub mod reserves;
@@ -43,6 +44,7 @@ pub struct Outcome {
     pub range_model: Option<RangeResults>,
     pub reserves: Option<Reserves>,
     pub ranges: Option<ranges::Ranges>,
+    pub pricing: pricing::Pricing,
 }
 
 impl Study {
@@ -74,16 +76,18 @@ impl Study {
             Section::Reading | Section::Reserving | Section::Ranges => has_triangles,
             Section::Losses | Section::Decay => self.has_range_model(),
             Section::Workbook => true,
+            Section::Ulae if self.triangles.segments.iter().any(|segment| segment.by_origin.contains_key(&segment::ByOrigin::AdjustingPaid)) => true,
+            Section::Ratemaking | Section::Ulae | Section::LossRating | Section::Cycle => {
+                self.settings.mentions_any(section) || self.tables.iter().any(|table| table.kind.spec().section == Some(section))
+            }
             _ => has_triangles || self.has_range_model(),
         }
     }
 
     /// Refuses a study that no model can work on, unless an error already says why.
     pub fn require_data(&self, findings: &mut Findings) {
-        if self.has_range_model()
-            || !self.triangles.segments.is_empty()
-            || !findings.errors.is_empty()
-        {
+        let models = [Section::Losses, Section::Reserving, Section::Ratemaking, Section::Ulae, Section::LossRating, Section::Cycle];
+        if models.into_iter().any(|section| self.uses(section)) || !findings.errors.is_empty() {
             return;
         }
         findings.error(
@@ -105,6 +109,7 @@ impl Study {
         let mut reserves = Reserves::of(&self, &mut findings);
         let range_plan =
             reserves.as_ref().map(|reserves| ranges::Plan::of(&self, reserves, &mut findings));
+        let pricing = pricing::Pricing::of(&self, reserves.as_ref(), &mut findings);
         let mut findings = Findings { warnings: findings.finish()?, errors: Vec::new() };
 
         let work = range_plan
@@ -118,6 +123,6 @@ impl Study {
             .zip(reserves.as_mut())
             .map(|(plan, reserves)| plan.run(&self, reserves, &progress));
         reserves.iter().for_each(|reserves| reserves.warn(&self, &mut findings));
-        Ok(Outcome { warnings: findings.finish()?, study: self, range_model, reserves, ranges })
+        Ok(Outcome { warnings: findings.finish()?, study: self, range_model, reserves, ranges, pricing })
     }
 }

@@ -3,6 +3,8 @@
 use super::field::Kind::*;
 use super::field::{Field, Value};
 use super::place::Place;
+use super::pricing::tables as pricing;
+use super::settings::Section;
 
 /// A column of a table.
 #[derive(Clone, Copy, Debug)]
@@ -21,11 +23,13 @@ pub enum Need {
     Optional,
 }
 
-const fn required(field: Field) -> Column {
+/// A column that must be there.
+pub const fn required(field: Field) -> Column {
     Column { field, need: Need::Required }
 }
 
-const fn optional(field: Field) -> Column {
+/// A column that may be left out.
+pub const fn optional(field: Field) -> Column {
     Column { field, need: Need::Optional }
 }
 
@@ -34,6 +38,9 @@ const fn optional(field: Field) -> Column {
 pub struct TableSpec {
     pub title: &'static str,
     pub help: &'static str,
+    /// The model that it belongs to. Its headings are common words, so it is looked for only under its
+    /// title or in a workbook that has a setting of that model.
+    pub section: Option<Section>,
     pub columns: &'static [Column],
 }
 
@@ -44,6 +51,17 @@ pub enum TableKind {
     CumulativePattern,
     CostHistory,
     PastInflation,
+    Experience,
+    RateHistory,
+    YearWeights,
+    ClosedClaims,
+    LayerLosses,
+    SubjectPremium,
+    UlaeHistory,
+    UlaePayments,
+    ExpenseKinds,
+    ClaimGroups,
+    CycleInflation,
 }
 
 const SETTLEMENT_YEAR: Field =
@@ -53,7 +71,8 @@ const SETTLEMENT_YEAR: Field =
 
 const PAYMENT_PATTERN: TableSpec = TableSpec {
     title: "Payment Pattern",
-    help: "Used when Settlement type is Payment Pattern. Claims settle evenly within each period.",
+    help: "For the Payment Pattern settlement type, and for investment income. Claims settle evenly within each period.",
+    section: None,
     columns: &[
         required(SETTLEMENT_YEAR),
         required(
@@ -79,6 +98,7 @@ const PAYMENT_PATTERN: TableSpec = TableSpec {
 const CUMULATIVE_PATTERN: TableSpec = TableSpec {
     title: "Cumulative Payment Pattern",
     help: "The same as Payment Pattern, with the shares added up.",
+    section: None,
     columns: &[
         required(SETTLEMENT_YEAR),
         required(
@@ -103,6 +123,7 @@ const CUMULATIVE_PATTERN: TableSpec = TableSpec {
 const COST_HISTORY: TableSpec = TableSpec {
     title: "Claim Cost History",
     help: "General and claim cost inflation, year by year. The Claim Cost Index tab fits the parameters to it.",
+    section: None,
     columns: &[
         optional(Field::new(Serial, "Year", "The calendar year.").also(&[
             "Year/Coverage",
@@ -126,6 +147,7 @@ const COST_HISTORY: TableSpec = TableSpec {
 const PAST_INFLATION: TableSpec = TableSpec {
     title: "Past Claim Inflation by Year",
     help: "How much claim costs rose in each calendar year of the triangles. Other years take the setting Past Claim Inflation.",
+    section: None,
     columns: &[
         required(
             Field::new(Serial, "Calendar Year", "The year of payment.")
@@ -147,7 +169,7 @@ const PAST_INFLATION: TableSpec = TableSpec {
 impl TableKind {
     /// Every table.
     pub const ALL: &[Self] =
-        &[Self::PaymentPattern, Self::CumulativePattern, Self::CostHistory, Self::PastInflation];
+        &[Self::PaymentPattern, Self::CumulativePattern, Self::CostHistory, Self::PastInflation, Self::Experience, Self::RateHistory, Self::YearWeights, Self::ClosedClaims, Self::LayerLosses, Self::SubjectPremium, Self::UlaeHistory, Self::UlaePayments, Self::ExpenseKinds, Self::ClaimGroups, Self::CycleInflation];
 
     /// Its declaration.
     pub fn spec(self) -> &'static TableSpec {
@@ -156,6 +178,18 @@ impl TableKind {
             Self::CumulativePattern => &CUMULATIVE_PATTERN,
             Self::CostHistory => &COST_HISTORY,
             Self::PastInflation => &PAST_INFLATION,
+Self::Experience => &pricing::EXPERIENCE,
+Self::RateHistory => &pricing::RATE_HISTORY,
+Self::YearWeights => &pricing::YEAR_WEIGHTS,
+Self::ClosedClaims => &pricing::CLOSED_CLAIMS,
+Self::LayerLosses => &pricing::LAYER_LOSSES,
+Self::SubjectPremium => &pricing::SUBJECT_PREMIUM,
+Self::UlaeHistory => &pricing::ULAE_HISTORY,
+Self::UlaePayments => &pricing::ULAE_PAYMENTS,
+Self::ExpenseKinds => &pricing::EXPENSE_KINDS,
+Self::ClaimGroups => &pricing::CLAIM_GROUPS,
+Self::CycleInflation => &pricing::CYCLE_INFLATION,
+
         }
     }
 }

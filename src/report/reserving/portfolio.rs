@@ -8,7 +8,6 @@ use crate::reserving::review::Review;
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Cell, Compare, Expr, Format, Span, Tab, TabId, Table};
 use crate::study::reserves::Reserves;
-use crate::triangle::Measure;
 
 /// The figures of a range that a list of segments shows.
 pub const RANGE_LABELS: [&str; 3] = ["90% range from", "90% range to", "Worth today"];
@@ -27,19 +26,8 @@ pub struct Portfolio {
 
 /// The totals that the engine gives a segment.
 pub fn figures(review: &Review) -> Figures<f64> {
-    let (paid, experience) = (review.base_triangle(), &review.experience);
-    let reported = experience
-        .case_incurred()
-        .filter(|_| review.base == Measure::Paid)
-        .and_then(|measure| experience.get(measure));
-    let case = reported.map(|reported| {
-        paid.diagonal()
-            .iter()
-            .enumerate()
-            .filter_map(|(i, paid)| Some(reported.latest(i)?.1 - paid))
-            .sum()
-    });
-    let carried = experience.carried().map(|carried| carried.iter().sum());
+    let (paid, case) = (review.base_triangle(), review.case_reserves());
+    let carried = review.experience.carried().map(|carried| carried.iter().sum());
     Figures {
         paid: paid.latest_total(),
         case,

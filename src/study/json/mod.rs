@@ -1,5 +1,6 @@
 //! The results as JSON. Its keys are a public promise: add, and never rename.
 
+mod pricing;
 mod segments;
 
 use serde_json::{Value, json};
@@ -23,6 +24,7 @@ impl Outcome {
         if let Some((reserves, ranges)) = self.reserves.as_ref().zip(self.ranges.as_ref()) {
             segments::add(&mut results, &self.study, reserves, ranges);
         }
+        pricing::add(&mut results, &self.pricing);
         results
     }
 }

@@ -123,6 +123,11 @@ impl Settings {
         self.given.contains_key(&key) || self.refused.contains(&key)
     }
 
+    /// Whether the input has a value for any setting of a section.
+    pub fn mentions_any(&self, section: Section) -> bool {
+        self.given.keys().chain(&self.refused).any(|key| key.setting().section == section)
+    }
+
     /// Whether none of these was refused, so that a rule between them can be tested.
     pub fn are_sound(&self, keys: &[Key]) -> bool {
         keys.iter().all(|key| !self.refused.contains(key))

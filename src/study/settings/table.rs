@@ -14,6 +14,10 @@ pub enum Section {
     Reading,
     Reserving,
     Ranges,
+    Ratemaking,
+    Ulae,
+    LossRating,
+    Cycle,
     Losses,
     Interest,
     Inflation,
@@ -29,6 +33,10 @@ impl Section {
         (Self::Reading, "Reading Triangles", "Reading", &["reading"]),
         (Self::Reserving, "Reserving", "Reserving", &["reserving", "development", "selection"]),
         (Self::Ranges, "Reserve Ranges", "Ranges", &["reserverange"]),
+        (Self::Ratemaking, "Rate Indication", "Ratemaking", &["rateindication", "ratemaking"]),
+        (Self::Ulae, "ULAE", "ULAE", &["ulae"]),
+        (Self::LossRating, "Loss Rating", "Loss Rating", &["lossrating"]),
+        (Self::Cycle, "Inflation Cycle", "Cycle", &["cycle"]),
         (Self::Losses, "Loss Model Parameters", "Loss", &["lossmodel", "severity"]),
         (
             Self::Interest,
@@ -82,6 +90,9 @@ const fn field(kind: Kind, label: &'static str, help: &'static str) -> Field {
 
 const DETECTED: &[&str] = &["detected|auto|automatic"];
 const DETECTED_OR_NONE: &[&str] = &["detected|auto|automatic", "none"];
+/// The default of a setting that its model cannot do without.
+const NOT_GIVEN: &[&str] = &["not given"];
+const PERIODS: &[&str] = &["detected|auto|automatic", "year|yearly|annual", "half|half year|half yearly", "quarter|quarterly", "month|monthly"];
 const YES_OR_NO: &[&str] = &["yes|y|x|true|1|on", "no|n|false|0|off"];
 const HIGHEST_RATE: f64 = 1.0;
 /// Low enough that a percentage typed without its sign, such as 0.96, is refused.
@@ -129,6 +140,18 @@ settings! {
         Basis "Basis" optional ("detected" word)
             field(Words, "Basis", "Whether the triangles hold amounts to date or amounts in each period.")
                 .words(&["detected|auto|automatic", "cumulative", "incremental"]);
+        UnnamedMeasure "Unnamed_Measure" optional ("loss" word)
+            field(Words, "Unnamed Measure", "What a triangle holds if no title says.").words(&["loss", "paid", "reported|incurred"]).also(&["Measure"]);
+        OriginPeriod "Origin_Period" optional ("detected" word)
+            field(Words, "Origin Period", "The periods that a claim listing is added up to, and the length of origins that are only numbered.").words(PERIODS);
+        DevelopmentPeriod "Development_Period" optional ("detected" word)
+            field(Words, "Development Period", "The length of a step between ages that are numbered 1, 2, 3.").words(PERIODS);
+        DecimalMark "Decimal_Mark" optional ("detected" word)
+            field(Words, "Decimal Mark", "For amounts typed as text, such as 1.234.").words(&["detected|auto|automatic", "point|dot|period", "comma"]).also(&["Decimal Separator"]);
+        DateOrder "Date_Order" optional ("detected" word)
+            field(Words, "Date Order", "For dates typed as text, such as 01/02/2024.").words(&["detected|auto|automatic", "day first|dmy", "month first|mdy"]);
+        UnevenDiagonal "Uneven_Diagonal" optional ("refuse" word)
+            field(Words, "Uneven Diagonal", "Accept projects each origin from its own last figure, where some end before the valuation date.").words(&["refuse|no", "accept|yes"]);
         SegmentBy "Segment_By" optional ("detected" word)
             field(Text, "Segment By", "The columns that split a long table into segments, with commas between; none adds everything up.")
                 .words(DETECTED_OR_NONE);
@@ -220,6 +243,97 @@ settings! {
             field(Number, "Calibration Single Triangle Factor", "Widens the calibrated range where there is not both a paid and a reported triangle.").positive(10.0);
         CalibrationDegrees "Calibration_Degrees" optional (4.0)
             field(Whole, "Calibration Degrees of Freedom", "Of the calibrated range's Student's t. Fewer give heavier tails.").between(3.0, 100.0);
+    }
+    Ratemaking {
+        FixedExpenses "Fixed_Expense_Ratio" optional ("not given" word)
+            field(Rate, "Fixed Expense Ratio", "F: expenses that do not follow premium, as a share of today's premium.")
+                .between(0.0, 1.0).words(NOT_GIVEN).also(&["Fixed Expenses", "Fixed Expense"]);
+        VariableExpenses "Variable_Expense_Ratio" optional ("not given" word)
+            field(Rate, "Variable Expense Ratio", "V: expenses that follow premium, with the profit provision.")
+                .between(0.0, 1.0).words(NOT_GIVEN).also(&["Variable Expenses", "Variable Expense"]);
+        FixedExpenseTrend "Fixed_Expense_Trend" optional (1.0)
+            field(Number, "Fixed Expense Trend Factor", "t: fixed expenses under the new rates over those of today, such as 1.10.").between(0.5, 5.0);
+        RateLossRatio "Rate_Level_Loss_Ratio" optional ("from experience" word)
+            field(Rate, "Rate Level Loss Ratio", "L: at current rates and future costs, with ULAE. Type it to bypass the experience.")
+                .positive(5.0).words(&["from experience"]);
+        PolicyTerm "Policy_Term_Months" optional (12.0)
+            field(Whole, "Policy Term (months)", "How long a policy runs.").between(1.0, 60.0).also(&["Policy Term"]);
+        RatesEffective "New_Rates_Effective" optional ("end of experience" word)
+            field(Date, "New Rates Effective", "When policies start to be written at the new rates.").words(&["end of experience"]);
+        MonthsInEffect "Months_In_Effect" optional (12.0)
+            field(Whole, "Months in Effect", "How long they will be written at them.").between(1.0, 60.0);
+        LatestYears "Latest_Years_Rated" optional (5.0)
+            field(Whole, "Latest Years Rated", "How many years count in the loss ratio, unless a Year Weights table says. Trends are fitted to all.").between(1.0, 600.0);
+        FrequencyTrend "Frequency_Trend" optional ("fitted" word)
+            field(Rate, "Frequency Trend", "Yearly, in claims per exposure.").between(-0.5, 1.0).words(&["fitted"]);
+        RateSeverityTrend "Claim_Size_Trend" optional ("fitted" word)
+            field(Rate, "Claim Size Trend", "The yearly severity trend, for the rate indication.").between(-0.5, 1.0).words(&["fitted"]);
+        PurePremiumTrend "Pure_Premium_Trend" optional ("combined" word)
+            field(Rate, "Pure Premium Trend", "Yearly. Combined is the two above, or without claim counts a fit to losses per exposure.")
+                .between(-0.5, 1.0).words(&["combined|fitted"]);
+        UlaeRatio "ULAE_Ratio" optional ("from ULAE" word)
+            field(Rate, "ULAE Ratio", "As a share of losses. From ULAE is that tab's ratio, or 0 if there is none.").between(0.0, 1.0).words(&["from ULAE"]);
+        Credibility "Credibility" optional ("from claims" word)
+            field(Rate, "Credibility", "The weight of the indication. From claims is the square root rule, or 100% without counts.").between(0.0, 1.0).words(&["from claims"]);
+        FullCredibility "Full_Credibility_Claims" optional (1082.0)
+            field(Amount, "Claims for Full Credibility", "1,082 is within 5%, nine times in ten.").positive(1e9);
+        Complement "Credibility_Complement" optional (0.0)
+            field(Rate, "Complement of Credibility", "The rate change that takes the rest of the weight.").between(-0.9, 1.0);
+        InvestmentRate "Investment_Rate" optional ("none" word)
+            field(Rate, "Investment Rate", "The yearly yield for the investment income offset.").between(-0.05, 0.5).words(&["none|no"]);
+        PremiumDelay "Premium_Delay_Months" optional (0.0)
+            field(Number, "Premium Delay (months)", "How long after a policy starts its premium comes in, on average.").between(0.0, 24.0).also(&["Premium Delay"]);
+    }
+    Ulae {
+        UlaeMethod "ULAE_Method" optional ("best suited" word)
+            field(Words, "ULAE Method", "Best suited is paid to paid for a stable book, Kittel's under growth, and Bill's adjustment under growth and inflation.")
+                .words(&["best suited|suited", "paid to paid", "Kittel|Kittels", "Bill's adjustment|Bill", "projection"]);
+        ShareAtOpening "Share_At_Opening" optional (0.5)
+            field(Rate, "Share Paid at Opening", "The share of a claim's expense that is spent when it is opened. The rest is spent at closing.").between(0.0, 1.0);
+        CostWhileOpen "Cost_While_Open" optional (0.0)
+            field(Rate, "Cost of a Year Open", "In the projection, as a share of the cost of opening and closing a claim.").between(0.0, 1.0);
+        PureIbnrShare "Pure_IBNR_Share" optional (1.0)
+            field(Rate, "Pure IBNR Share", "The share of IBNR that is for claims not yet reported. The rest counts as reserves on reported claims.").between(0.0, 1.0);
+        ExpenseInflation "Expense_Inflation" optional (0.0)
+            field(Rate, "Expense Inflation", "The yearly rise in the claims department's costs.").between(-0.5, 1.0);
+        ReserveInflation "Inflation_In_Reserves" optional ("as expenses" word)
+            field(Rate, "Inflation in Loss Reserves", "What loss reserves already allow for. The projection needs it where there are no claim counts.").between(-0.5, 1.0).words(&["as expenses"]);
+        StatementCurrent "Statement_Current_Share" optional (0.45)
+            field(Rate, "Statement Share to Current Year", "What the annual statement charges to the current accident year.").between(0.0, 1.0);
+        StatementPrior "Statement_Prior_Share" optional (0.05)
+            field(Rate, "Statement Share to Prior Year", "What it charges to the year before. The rest goes by paid losses.").between(0.0, 1.0);
+    }
+    LossRating {
+        GrossLoss "Gross_Loss" optional ("not given" word)
+            field(Amount, "Gross Loss", "a: the loss in the first year of experience.").positive(1e15).words(NOT_GIVEN);
+        LossInflation "Loss_Inflation" optional ("not given" word)
+            field(Rate, "Loss Inflation", "i: the yearly rise in each loss.").between(-0.5, 1.0).words(NOT_GIVEN);
+        Retention "Retention" optional ("not given" word)
+            field(Amount, "Retention", "R: the part of each loss below the cover; 0 for primary insurance.").between(0.0, 1e15).words(NOT_GIVEN);
+        ConversionFactor "Loss_Conversion_Factor" optional ("not given" word)
+            field(Number, "Loss Conversion Factor", "LCF: premium over the average past loss, such as 100/85.").between(0.1, 20.0).words(NOT_GIVEN).also(&["LCF"]);
+        ExperiencePeriod "Experience_Period" optional (5.0)
+            field(Whole, "Experience Period (years)", "n: how many past years set each premium.").between(1.0, 20.0).also(&["Experience Period"]);
+        PlanningHorizon "Planning_Horizon" optional (10.0)
+            field(Whole, "Planning Horizon (years)", "t: over how many rated years the target is to be met.").between(1.0, 40.0).also(&["Planning Horizon"]);
+        TargetLossRatio "Target_Loss_Ratio" optional (0.9)
+            field(Rate, "Target Loss Ratio", "For the conversion factor that would meet it.").positive(2.0);
+        LayerLimit "Layer_Limit" optional ("none" word)
+            field(Amount, "Layer Limit", "The most that the layer pays on one of the Large Losses.").positive(1e15).words(&["none|unlimited"]);
+        RatingYear "Rating_Year" optional ("next" word)
+            field(Serial, "Rating Year", "The year that the Large Losses are trended to.").between(0.0, 2300.0).words(&["next"]);
+        SubjectPremiumTrend "Subject_Premium_Trend" optional (0.0)
+            field(Rate, "Subject Premium Trend", "The yearly rise in subject premium for the same exposure.").between(-0.5, 1.0);
+    }
+    Cycle {
+        PermissibleLossRatio "Permissible_Loss_Ratio" optional ("not given" word)
+            field(Rate, "Permissible Loss Ratio", "The loss ratio that the company prices for.").positive(1.5).words(NOT_GIVEN);
+        RatiosAveraged "Link_Ratios_Averaged" optional (2.0)
+            field(Whole, "Link Ratios Averaged", "How many of the latest link ratios the company averages.").between(1.0, 10.0).also(&["Factors Averaged"]);
+        CycleExperienceYears "Years_Of_Experience" optional (1.0)
+            field(Whole, "Years of Experience", "How many accident years it sets rates from.").between(1.0, 10.0);
+        CycleTrendYears "Years_Of_Trend" optional (1.0)
+            field(Whole, "Years of Trend", "Over how many yearly changes in average paid cost it measures trend.").between(1.0, 10.0);
     }
     Losses {
         Claims "Claims" published (1000.0)

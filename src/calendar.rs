@@ -42,14 +42,23 @@ impl Date {
     /// Excel's number for the day, which is right from March 1900 on.
     pub fn serial(self) -> f64 {
         // A year that starts in March has its leap day last.
-        let (year, month) = (self.year - i32::from(self.month < 3), (i32::from(self.month) + 9) % 12);
-        f64::from(365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + i32::from(self.day) - 1 - EXCEL_EPOCH)
+        let (year, month) =
+            (self.year - i32::from(self.month < 3), (i32::from(self.month) + 9) % 12);
+        f64::from(
+            365 * year + year / 4 - year / 100
+                + year / 400
+                + (153 * month + 2) / 5
+                + i32::from(self.day)
+                - 1
+                - EXCEL_EPOCH,
+        )
     }
 
     /// The day that has this number in Excel.
     pub fn from_serial(serial: f64) -> Option<Self> {
         let latest = (serial.clamp(0.0, 1e6) / 365.0) as i32 + 1900;
-        let firsts = (latest - 2..=latest).flat_map(|year| (1..=12).filter_map(move |month| Self::new(year, month, 1)));
+        let firsts = (latest - 2..=latest)
+            .flat_map(|year| (1..=12).filter_map(move |month| Self::new(year, month, 1)));
         let first = firsts.take_while(|first| first.serial() <= serial).last()?;
         Self::new(first.year, first.month.into(), (serial - first.serial()) as u32 + 1)
     }

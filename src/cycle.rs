@@ -45,14 +45,17 @@ impl Company {
 
     /// Prices in a year, counted from the first that is shown; those of the year before it are 1.
     fn price(&self, year: i32) -> f64 {
-        let rate = |year: i32| 1.0 + self.inflation[(year.max(0) as usize).min(self.inflation.len() - 1)];
+        let rate =
+            |year: i32| 1.0 + self.inflation[(year.max(0) as usize).min(self.inflation.len() - 1)];
         (0..=year).map(rate).product::<f64>() / (year + 1..0).map(rate).product::<f64>()
     }
 
     /// An open claim stands at the current year's prices, and a paid one at those of its payment.
     fn amount(&self, accident_year: i32, age: i32, counts: fn(&ClaimGroup) -> i32) -> f64 {
         let groups = self.groups.iter().filter(|group| counts(group) <= age);
-        groups.map(|group| group.count * group.cost * self.price(accident_year + age.min(group.paid))).sum()
+        groups
+            .map(|group| group.count * group.cost * self.price(accident_year + age.min(group.paid)))
+            .sum()
     }
 
     fn reported(&self, accident_year: i32, age: i32) -> f64 {
@@ -65,14 +68,26 @@ impl Company {
 
     /// At a year's end, the estimated ultimate of the accident year of each age, by reported development.
     fn estimates(&self, year: i32, ages: i32) -> Vec<f64> {
-        let ratio = |age: i32, back: i32| self.reported(year - age - back, age + 1) / self.reported(year - age - back, age);
-        let average = |age| (1..=self.ratios_averaged).map(|back| ratio(age, back)).sum::<f64>() / f64::from(self.ratios_averaged);
+        let ratio = |age: i32, back: i32| {
+            self.reported(year - age - back, age + 1) / self.reported(year - age - back, age)
+        };
+        let average = |age| {
+            (1..=self.ratios_averaged).map(|back| ratio(age, back)).sum::<f64>()
+                / f64::from(self.ratios_averaged)
+        };
         let factors: Vec<f64> = (0..self.last_age()).map(average).collect();
-        (0..ages).map(|age| self.reported(year - age, age) * factors.iter().skip(age as usize).product::<f64>()).collect()
+        (0..ages)
+            .map(|age| {
+                self.reported(year - age, age) * factors.iter().skip(age as usize).product::<f64>()
+            })
+            .collect()
     }
 
     fn carried(&self, year: i32) -> f64 {
-        (0..).zip(self.estimates(year, self.last_age())).map(|(age, estimate)| estimate - self.paid(year - age, age)).sum()
+        (0..)
+            .zip(self.estimates(year, self.last_age()))
+            .map(|(age, estimate)| estimate - self.paid(year - age, age))
+            .sum()
     }
 
     fn paid_in(&self, year: i32) -> f64 {
@@ -83,15 +98,24 @@ impl Company {
     pub fn years(&self) -> Vec<Year> {
         let year = |year: i32| {
             // The same claims are paid every year, so their average cost moves as their total does.
-            let trend = libm::pow(self.paid_in(year - 1) / self.paid_in(year - 1 - self.trend_years), 1.0 / f64::from(self.trend_years));
-            let trended = (1..).zip(self.estimates(year - 1, self.experience_years)).map(|(back, estimate)| estimate * libm::pow(trend, f64::from(back)));
-            let premium = trended.sum::<f64>() / f64::from(self.experience_years) / self.permissible_loss_ratio;
+            let trend = libm::pow(
+                self.paid_in(year - 1) / self.paid_in(year - 1 - self.trend_years),
+                1.0 / f64::from(self.trend_years),
+            );
+            let trended = (1..)
+                .zip(self.estimates(year - 1, self.experience_years))
+                .map(|(back, estimate)| estimate * libm::pow(trend, f64::from(back)));
+            let premium = trended.sum::<f64>()
+                / f64::from(self.experience_years)
+                / self.permissible_loss_ratio;
             let (ultimate, carried) = (self.paid(year, self.last_age()), self.carried(year));
             let calendar_year_loss = self.paid_in(year) + carried - self.carried(year - 1);
             Year {
                 ultimate,
                 carried,
-                required: (0..self.last_age()).map(|age| self.paid(year - age, self.last_age()) - self.paid(year - age, age)).sum(),
+                required: (0..self.last_age())
+                    .map(|age| self.paid(year - age, self.last_age()) - self.paid(year - age, age))
+                    .sum(),
                 premium,
                 correct_premium: ultimate / self.permissible_loss_ratio,
                 calendar_year_loss,
@@ -104,6 +128,10 @@ impl Company {
 
     /// Carried less required in each year, had this many link ratios been averaged.
     pub fn reserve_errors(&self, ratios_averaged: i32) -> Vec<f64> {
-        Self { ratios_averaged, ..self.clone() }.years().iter().map(|year| year.carried - year.required).collect()
+        Self { ratios_averaged, ..self.clone() }
+            .years()
+            .iter()
+            .map(|year| year.carried - year.required)
+            .collect()
     }
 }

@@ -16,13 +16,12 @@
 mod calendar;
 mod cycle;
 mod economy;
-mod ratemaking;
-mod ulae;
 mod error;
 mod input;
 mod limits;
 mod maths;
 mod random;
+mod ratemaking;
 mod report;
 mod reserving;
 mod sheet;
@@ -30,6 +29,7 @@ mod simulation;
 mod stats;
 mod study;
 mod triangle;
+mod ulae;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;

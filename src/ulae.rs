@@ -14,8 +14,12 @@ pub enum Method {
 
 impl Method {
     /// Every method, with its word in the settings and its key in the JSON result.
-    pub const ALL: [(Self, &str, &str); 4] =
-        [(Self::PaidToPaid, "paid to paid", "paid_to_paid"), (Self::Kittel, "Kittel", "kittel"), (Self::Bill, "Bill's adjustment", "bill"), (Self::Projection, "projection", "projection")];
+    pub const ALL: [(Self, &str, &str); 4] = [
+        (Self::PaidToPaid, "paid to paid", "paid_to_paid"),
+        (Self::Kittel, "Kittel", "kittel"),
+        (Self::Bill, "Bill's adjustment", "bill"),
+        (Self::Projection, "projection", "projection"),
+    ];
 }
 
 /// A book's figures. `T` is a number, or a number with the cells that it came from.
@@ -74,7 +78,11 @@ impl<T> Book<T> {
     pub fn map<U>(&self, change: impl Fn(&T) -> U) -> Book<U> {
         Book {
             years: self.years.iter().map(|year| year.each_ref().map(&change)).collect(),
-            payments: self.payments.iter().map(|(paid, exposure)| (change(paid), exposure.as_ref().map(&change))).collect(),
+            payments: self
+                .payments
+                .iter()
+                .map(|(paid, exposure)| (change(paid), exposure.as_ref().map(&change)))
+                .collect(),
             latest_incurred: change(&self.latest_incurred),
             case_reserves: change(&self.case_reserves),
             ibnr: change(&self.ibnr),
@@ -95,44 +103,73 @@ impl Book<f64> {
     /// The latest year's payments as they would have been at today's exposure.
     fn adjusted_payments(&self) -> Vec<f64> {
         let now = self.payments.first().and_then(|latest| latest.1).filter(|_| self.has_exposure());
-        self.payments.iter().map(|(paid, then)| paid * now.zip(*then).map_or(1.0, |(now, then)| now / then)).collect()
+        self.payments
+            .iter()
+            .map(|(paid, then)| paid * now.zip(*then).map_or(1.0, |(now, then)| now / then))
+            .collect()
     }
 
     /// The share of what is open that is paid in each future year; empty if nothing tells.
     fn run_off_shares(&self) -> Vec<f64> {
         // In a steady book, what is paid i years from now is all that this year's pattern puts at age i or later.
         let pattern = self.adjusted_payments();
-        let amounts = if self.run_off.is_empty() { (1..pattern.len()).map(|year| pattern[year..].iter().sum()).collect() } else { self.run_off.clone() };
+        let amounts = if self.run_off.is_empty() {
+            (1..pattern.len()).map(|year| pattern[year..].iter().sum()).collect()
+        } else {
+            self.run_off.clone()
+        };
         let total: f64 = amounts.iter().sum();
         amounts.iter().map(|amount| if total > 0.0 { amount / total } else { 0.0 }).collect()
     }
 
     /// The cost of a unit of work, and that of the work still to do.
     fn project(&self, terms: &Terms) -> Option<(f64, f64)> {
-        let (shares, [ulae, paid, incurred]) = (Some(self.run_off_shares()).filter(|shares| !shares.is_empty())?, *self.years.last()?);
+        let (shares, [ulae, paid, incurred]) =
+            (Some(self.run_off_shares()).filter(|shares| !shares.is_empty())?, *self.years.last()?);
         let unreported = self.ibnr * terms.pure_share;
-        let [opened, closed, open, unreported] = self.counts.unwrap_or([incurred, paid, self.case_reserves + self.ibnr - unreported, unreported]);
-        let unit = ulae / (terms.at_opening * opened + terms.while_open * open + (1.0 - terms.at_opening) * closed);
+        let [opened, closed, open, unreported] = self.counts.unwrap_or([
+            incurred,
+            paid,
+            self.case_reserves + self.ibnr - unreported,
+            unreported,
+        ]);
+        let unit = ulae
+            / (terms.at_opening * opened
+                + terms.while_open * open
+                + (1.0 - terms.at_opening) * closed);
         // Counts hold no inflation. Loss reserves hold their own, which must not be counted twice.
-        let held = if self.counts.is_some() { 0.0 } else { terms.reserve_inflation.unwrap_or(self.expense_inflation) };
+        let held = if self.counts.is_some() {
+            0.0
+        } else {
+            terms.reserve_inflation.unwrap_or(self.expense_inflation)
+        };
         let (mut left, mut cost) = (1.0, 0.0);
         for (year, share) in (1..).zip(shares) {
             left -= share;
             let opening = if year == 1 { terms.at_opening * unreported } else { 0.0 };
-            let work = opening + (open + unreported) * ((1.0 - terms.at_opening) * share + terms.while_open * left);
-            cost += unit * work * libm::pow((1.0 + self.expense_inflation) / (1.0 + held), f64::from(year));
+            let work = opening
+                + (open + unreported)
+                    * ((1.0 - terms.at_opening) * share + terms.while_open * left);
+            cost += unit
+                * work
+                * libm::pow((1.0 + self.expense_inflation) / (1.0 + held), f64::from(year));
         }
         Some((unit, cost))
     }
 
     /// Every method's reserve.
     pub fn reserve(&self, terms: &Terms) -> Reserve {
-        let [ulae, paid, incurred] = [0, 1, 2].map(|k| self.years.iter().map(|year| year[k]).sum::<f64>());
+        let [ulae, paid, incurred] =
+            [0, 1, 2].map(|k| self.years.iter().map(|year| year[k]).sum::<f64>());
         let (unreported, unpaid) = (self.ibnr * terms.pure_share, self.case_reserves + self.ibnr);
-        let at = |ratio: f64| (ratio, ratio * (unreported + (1.0 - terms.at_opening) * (unpaid - unreported)));
+        let at = |ratio: f64| {
+            (ratio, ratio * (unreported + (1.0 - terms.at_opening) * (unpaid - unreported)))
+        };
         let kittel = ulae / ((paid + incurred) / 2.0);
         let adjusted: f64 = self.adjusted_payments().iter().sum();
-        let bill = self.has_exposure().then(|| at(kittel * (adjusted + self.latest_incurred) / 2.0 / adjusted));
+        let bill = self
+            .has_exposure()
+            .then(|| at(kittel * (adjusted + self.latest_incurred) / 2.0 / adjusted));
         let methods = [Some(at(ulae / paid)), Some(at(kittel)), bill, self.project(terms)];
 
         let growth = match self.payments[..] {
@@ -140,21 +177,37 @@ impl Book<f64> {
             // Without exposure, incurred losses that run ahead of paid are the only sign of growth.
             _ => incurred / paid - 1.0,
         };
-        let suited = match (growth.abs() >= MATERIAL, self.expense_inflation >= MATERIAL && bill.is_some()) {
+        let suited = match (
+            growth.abs() >= MATERIAL,
+            self.expense_inflation >= MATERIAL && bill.is_some(),
+        ) {
             (false, _) => Method::PaidToPaid,
             (true, false) => Method::Kittel,
             (true, true) => Method::Bill,
         };
-        let ([current, prior], latest) = (terms.statement_shares, self.years.last().map_or(0.0, |year| year[0]));
+        let ([current, prior], latest) =
+            (terms.statement_shares, self.years.last().map_or(0.0, |year| year[0]));
         let paid_in_latest: f64 = self.payments.iter().map(|payment| payment.0).sum();
-        let share = |(age, payment): (usize, &(f64, _))| [current, prior].get(age).unwrap_or(&0.0) + (1.0 - current - prior) * payment.0 / paid_in_latest;
+        let share = |(age, payment): (usize, &(f64, _))| {
+            [current, prior].get(age).unwrap_or(&0.0)
+                + (1.0 - current - prior) * payment.0 / paid_in_latest
+        };
         Reserve {
             methods,
             suited,
-            selected: terms.method.filter(|method| methods[*method as usize].is_some()).unwrap_or(suited),
-            allocation: self.payments.iter().enumerate().map(|payment| latest * share(payment)).collect(),
+            selected: terms
+                .method
+                .filter(|method| methods[*method as usize].is_some())
+                .unwrap_or(suited),
+            allocation: self
+                .payments
+                .iter()
+                .enumerate()
+                .map(|payment| latest * share(payment))
+                .collect(),
             // While the paid to paid ratio holds, the share by paid losses follows the reserves as they run off.
-            statement_development: (1.0 - current - prior) * ulae / paid * unpaid + prior * latest * (1.0 + growth) * (1.0 + self.expense_inflation),
+            statement_development: (1.0 - current - prior) * ulae / paid * unpaid
+                + prior * latest * (1.0 + growth) * (1.0 + self.expense_inflation),
         }
     }
 }
@@ -167,7 +220,8 @@ impl Reserve {
 
     /// ULAE as a share of losses, for pricing. The projection's unit may be a claim, so it lends Kittel's.
     pub fn ratio(&self) -> f64 {
-        let method = if self.selected == Method::Projection { Method::Kittel } else { self.selected };
+        let method =
+            if self.selected == Method::Projection { Method::Kittel } else { self.selected };
         self.methods[method as usize].map_or(0.0, |method| method.0)
     }
 }

@@ -67,7 +67,11 @@ pub fn read(
     for grid in hidden.iter().filter(|grid| grid.cell_count() > 0) {
         findings.warn(&grid.name, "this sheet is hidden, and is not read");
     }
-    let sections = grids.iter().flat_map(|grid| settings::sections(grid)).chain(overridden.iter().map(|key| key.setting().section)).collect();
+    let sections = grids
+        .iter()
+        .flat_map(|grid| settings::sections(grid))
+        .chain(overridden.iter().map(|key| key.setting().section))
+        .collect();
     let mut taken = Vec::new();
     for grid in &grids {
         let tables = tables::find(grid, &sections, &mut findings);

@@ -77,7 +77,10 @@ pub fn read(
 /// The sections that a sheet has settings of.
 pub fn sections(grid: &Grid) -> Vec<Section> {
     let lists = labels::find(grid, &[]);
-    let labels = lists.iter().take(if is_settings_sheet(grid, &lists) { usize::MAX } else { 0 }).flat_map(|list| &list.labels);
+    let labels = lists
+        .iter()
+        .take(if is_settings_sheet(grid, &lists) { usize::MAX } else { 0 })
+        .flat_map(|list| &list.labels);
     labels.flat_map(|label| &label.keys).map(|key| key.setting().section).collect()
 }
 

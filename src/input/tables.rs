@@ -22,7 +22,11 @@ pub fn find(grid: &Grid, sections: &BTreeSet<Section>, findings: &mut Findings) 
                 |column: u32| tables.iter().any(|table| table.place.contains(line.row, column));
             let free: Vec<_> = headings.into_iter().filter(|(column, _)| !taken(*column)).collect();
             for &kind in TableKind::ALL {
-                let is_expected = || kind.spec().section.is_none_or(|section| sections.contains(&section) || is_under_title(grid, line.row, kind));
+                let is_expected = || {
+                    kind.spec().section.is_none_or(|section| {
+                        sections.contains(&section) || is_under_title(grid, line.row, kind)
+                    })
+                };
                 if let Some(columns) = match_headings(kind, &free).filter(|_| is_expected()) {
                     tables.extend(read(grid, kind, line.row, columns, findings));
                 }
@@ -33,8 +37,12 @@ pub fn find(grid: &Grid, sections: &BTreeSet<Section>, findings: &mut Findings) 
 }
 
 fn is_under_title(grid: &Grid, header: u32, kind: TableKind) -> bool {
-    let mut above = grid.lines(header.saturating_sub(3)..header).flat_map(Line::cells).filter_map(|(_, datum)| datum.text());
-    plain(&grid.name) == plain(kind.spec().title) || above.any(|text| plain(text) == plain(kind.spec().title))
+    let mut above = grid
+        .lines(header.saturating_sub(3)..header)
+        .flat_map(Line::cells)
+        .filter_map(|(_, datum)| datum.text());
+    plain(&grid.name) == plain(kind.spec().title)
+        || above.any(|text| plain(text) == plain(kind.spec().title))
 }
 
 /// The runs of two or more neighbouring text cells in a row, as plain labels.
@@ -108,7 +116,12 @@ fn read(
 ) -> Option<DataTable> {
     let mut used: Vec<u32> = columns.iter().flatten().copied().collect();
     used.sort_unstable();
-    let texts = kind.spec().columns.iter().filter(|column| matches!(column.field.kind, Kind::Text | Kind::Date)).count();
+    let texts = kind
+        .spec()
+        .columns
+        .iter()
+        .filter(|column| matches!(column.field.kind, Kind::Text | Kind::Date))
+        .count();
     let lines = body(grid, header, &used, texts);
     let place = grid.area((header, *used.first()?), (lines.last()?.row, *used.last()?));
     let spec = kind.spec();

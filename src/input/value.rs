@@ -33,7 +33,8 @@ pub fn read(field: &Field, datum: Datum, decimal: Option<Decimal>) -> Result<Val
 
 /// A date with its year first, or with its year last if only one order of day and month is possible.
 fn typed_date(field: &Field, text: &str) -> Result<Value, String> {
-    let parts: Option<Vec<u16>> = text.split(['-', '/', '.']).map(|part| part.trim().parse().ok()).collect();
+    let parts: Option<Vec<u16>> =
+        text.split(['-', '/', '.']).map(|part| part.trim().parse().ok()).collect();
     let date = |year: u16, month: u16, day: u16| Date::new(year.into(), month.into(), day.into());
     let readings = match parts.as_deref() {
         Some(&[year, month, day]) if year > 31 => [date(year, month, day), None],
@@ -42,8 +43,14 @@ fn typed_date(field: &Field, text: &str) -> Result<Value, String> {
         _ => [None, None],
     };
     match readings {
-        [Some(first), Some(second)] if first != second => Err(format!("{} is {}, which may mean {first} or {second}; write it as one of those", field.label, quoted(text))),
-        [first, second] => field.accept(first.or(second).ok_or_else(|| field.refusal(&quoted(text)))?.serial()),
+        [Some(first), Some(second)] if first != second => Err(format!(
+            "{} is {}, which may mean {first} or {second}; write it as one of those",
+            field.label,
+            quoted(text)
+        )),
+        [first, second] => {
+            field.accept(first.or(second).ok_or_else(|| field.refusal(&quoted(text)))?.serial())
+        }
     }
 }
 

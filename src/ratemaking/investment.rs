@@ -17,14 +17,25 @@ pub struct Offset {
 
 impl Offset {
     /// Expenses are paid at the start. `payments` are the time and share of each loss payment.
-    pub fn at(rate: f64, payments: &[(f64, f64)], premium_delay: f64, expenses: &Expenses, loss_ratio: f64) -> Self {
+    pub fn at(
+        rate: f64,
+        payments: &[(f64, f64)],
+        premium_delay: f64,
+        expenses: &Expenses,
+        loss_ratio: f64,
+    ) -> Self {
         let today = |years: f64| libm::pow(1.0 + rate, -years);
-        let (premium, losses) = (today(premium_delay), payments.iter().map(|(years, share)| share * today(*years)).sum::<f64>());
+        let (premium, losses) = (
+            today(premium_delay),
+            payments.iter().map(|(years, share)| share * today(*years)).sum::<f64>(),
+        );
         let all_expenses = expenses.fixed + expenses.variable;
         Self {
             rate,
             margin: premium - all_expenses - (1.0 - all_expenses) * losses,
-            change: (loss_ratio * losses + expenses.fixed * expenses.fixed_trend) / (premium - expenses.variable).max(1e-9) - 1.0,
+            change: (loss_ratio * losses + expenses.fixed * expenses.fixed_trend)
+                / (premium - expenses.variable).max(1e-9)
+                - 1.0,
         }
     }
 }

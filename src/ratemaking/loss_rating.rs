@@ -18,8 +18,12 @@ impl Scheme {
 
     /// The loss ratio over the first `years` rated years; `None` if they bring no premium.
     pub fn loss_ratio(&self, years: usize) -> Option<f64> {
-        let (n, rated) = (self.experience_years, self.experience_years..self.experience_years + years);
-        let premium = |year: usize| (year - n..year).map(|past| self.excess(past)).sum::<f64>() / n as f64 * self.conversion_factor;
+        let (n, rated) =
+            (self.experience_years, self.experience_years..self.experience_years + years);
+        let premium = |year: usize| {
+            (year - n..year).map(|past| self.excess(past)).sum::<f64>() / n as f64
+                * self.conversion_factor
+        };
         let premium: f64 = rated.clone().map(premium).sum();
         (premium > 0.0).then(|| rated.map(|year| self.excess(year)).sum::<f64>() / premium)
     }
@@ -27,8 +31,11 @@ impl Scheme {
     /// What the loss ratio tends to; `None` where losses end up below the retention for good.
     pub fn limit(&self) -> Option<f64> {
         let (n, growth) = (self.experience_years as f64, 1.0 + self.inflation);
-        let accumulated = if self.inflation == 0.0 { n } else { (libm::pow(growth, n) - 1.0) / self.inflation };
-        let lasts = self.inflation > 0.0 || self.retention == 0.0 || self.inflation == 0.0 && self.gross_loss > self.retention;
+        let accumulated =
+            if self.inflation == 0.0 { n } else { (libm::pow(growth, n) - 1.0) / self.inflation };
+        let lasts = self.inflation > 0.0
+            || self.retention == 0.0
+            || self.inflation == 0.0 && self.gross_loss > self.retention;
         lasts.then(|| n * libm::pow(growth, n) / (accumulated * self.conversion_factor))
     }
 
@@ -68,13 +75,20 @@ pub struct BurningCost {
 impl Layer {
     /// The burning costs over some years.
     pub fn burning_cost(&self, years: &[LayerYear]) -> BurningCost {
-        let within = |loss: f64| (loss - self.retention).max(0.0).min(self.limit.unwrap_or(f64::INFINITY));
-        let growth = |rate: f64, year: &LayerYear| libm::pow(1.0 + rate, self.rating_year - year.year);
+        let within =
+            |loss: f64| (loss - self.retention).max(0.0).min(self.limit.unwrap_or(f64::INFINITY));
+        let growth =
+            |rate: f64, year: &LayerYear| libm::pow(1.0 + rate, self.rating_year - year.year);
         let total = |figure: &dyn Fn(&LayerYear) -> f64| years.iter().map(figure).sum::<f64>();
-        let trended = |year: &LayerYear| year.losses.iter().map(|loss| within(loss * growth(self.inflation, year))).sum::<f64>() * year.development;
+        let trended = |year: &LayerYear| {
+            year.losses.iter().map(|loss| within(loss * growth(self.inflation, year))).sum::<f64>()
+                * year.development
+        };
         BurningCost {
-            plain: total(&|year| year.losses.iter().copied().map(within).sum()) / total(&|year| year.premium),
-            trended: total(&trended) / total(&|year| year.premium * growth(self.premium_trend, year)),
+            plain: total(&|year| year.losses.iter().copied().map(within).sum())
+                / total(&|year| year.premium),
+            trended: total(&trended)
+                / total(&|year| year.premium * growth(self.premium_trend, year)),
         }
     }
 }

@@ -9,6 +9,11 @@ use crate::stats::Line;
 
 /// The yearly growth of an exponential curve fitted to positive values; `None` with fewer than two.
 pub fn fitted_trend(years: &[f64], values: &[f64]) -> Option<f64> {
-    let (years, logs): (Vec<_>, Vec<_>) = years.iter().zip(values).filter(|(_, value)| **value > 0.0).map(|(year, value)| (*year, libm::log(*value))).unzip();
+    let (years, logs): (Vec<_>, Vec<_>) = years
+        .iter()
+        .zip(values)
+        .filter(|(_, value)| **value > 0.0)
+        .map(|(year, value)| (*year, libm::log(*value)))
+        .unzip();
     Line::fit(&years, &logs).map(|line| libm::expm1(line.slope))
 }

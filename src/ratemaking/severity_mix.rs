@@ -33,20 +33,44 @@ impl SeverityMix {
         let age = |row: &Closed| row.year_paid - row.accident_year;
         let ages = rows.iter().map(age).collect::<BTreeSet<_>>().len();
         let paid_in = |year: i32| rows.iter().filter(move |row| row.year_paid == year);
-        let years: Vec<i32> = rows.iter().map(|row| row.year_paid).collect::<BTreeSet<_>>().into_iter().filter(|&year| paid_in(year).count() == ages).collect();
+        let years: Vec<i32> = rows
+            .iter()
+            .map(|row| row.year_paid)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .filter(|&year| paid_in(year).count() == ages)
+            .collect();
         let first: Vec<&Closed> = paid_in(*years.first()?).collect();
-        let in_first = |row: &Closed| first.iter().find(|other| age(other) == age(row)).map_or(0.0, |other| other.claims);
+        let in_first = |row: &Closed| {
+            first.iter().find(|other| age(other) == age(row)).map_or(0.0, |other| other.claims)
+        };
         let averages = |weight: &dyn Fn(&Closed) -> f64| -> Vec<f64> {
-            years.iter().map(|&year| paid_in(year).map(|row| weight(row) * row.average_cost).sum::<f64>() / paid_in(year).map(weight).sum::<f64>()).collect()
+            years
+                .iter()
+                .map(|&year| {
+                    paid_in(year).map(|row| weight(row) * row.average_cost).sum::<f64>()
+                        / paid_in(year).map(weight).sum::<f64>()
+                })
+                .collect()
         };
         let (raw, constant_mix) = (averages(&|row| row.claims), averages(&in_first));
         let times: Vec<f64> = years.iter().copied().map(f64::from).collect();
-        Some(Self { trends: [fitted_trend(&times, &raw)?, fitted_trend(&times, &constant_mix)?], years, raw, constant_mix })
+        Some(Self {
+            trends: [fitted_trend(&times, &raw)?, fitted_trend(&times, &constant_mix)?],
+            years,
+            raw,
+            constant_mix,
+        })
     }
 
     /// Whether the raw severities would mislead about the trend.
     pub fn is_distorted(&self) -> bool {
-        let latest_change = |severities: &[f64]| severities[severities.len() - 1] / severities[severities.len() - 2];
-        (self.trends[0] - self.trends[1]).abs().max((latest_change(&self.raw) - latest_change(&self.constant_mix)).abs()) > NOTABLE
+        let latest_change = |severities: &[f64]| {
+            severities[severities.len() - 1] / severities[severities.len() - 2]
+        };
+        (self.trends[0] - self.trends[1])
+            .abs()
+            .max((latest_change(&self.raw) - latest_change(&self.constant_mix)).abs())
+            > NOTABLE
     }
 }

@@ -88,6 +88,31 @@ const RESERVING_LIMITS: &[(&str, &str)] = &[
     ),
 ];
 
+const RATE_METHODS: &[(&str, &str)] = &[(
+    "Rate indication",
+    "The parallelogram method, exponential trends, and the expense formulas of Rosenberg and Halpert's review of Stergiou.",
+)];
+const RATE_LIMITS: &[(&str, &str)] = &[(
+    "Rates",
+    "Policies are taken to be written evenly. There is no premium trend, catastrophe load or capping of large losses. The investment offset ignores tax.",
+)];
+const ULAE_METHODS: &[(&str, &str)] = &[(
+    "ULAE",
+    "Paid to paid; Kittel's ratio; the adjustment in Bill's review of Kittel; and a projection of the work still to do.",
+)];
+const ULAE_LIMITS: &[(&str, &str)] = &[(
+    "ULAE",
+    "Where incurred losses come from triangles, a calendar year's are its accident year's selected ultimate. ULAE is not in the loss reserve or its range.",
+)];
+const RATING_METHODS: &[(&str, &str)] = &[(
+    "Loss rating",
+    "Ferguson's formulas for the lag of a loss-rated premium, and a layer's trended burning cost.",
+)];
+const CYCLE_METHODS: &[(&str, &str)] = &[(
+    "Inflation cycle",
+    "Shatoff's model of a company that reserves and prices from its own past. It is an illustration, and does not draw on the triangles.",
+)];
+
 fn valuation(study: &Study) -> String {
     let mut dated =
         study.triangles.segments.iter().map(|segment| &segment.axes).filter(|axes| axes.is_dated);
@@ -136,6 +161,10 @@ pub fn write(book: &mut Book, outcome: &Outcome) {
     let models = [
         (outcome.reserves.is_some(), RESERVING_METHODS, RESERVING_LIMITS),
         (outcome.range_model.is_some(), RANGE_METHODS, RANGE_LIMITS),
+        (outcome.pricing.ratemaking.is_some(), RATE_METHODS, RATE_LIMITS),
+        (outcome.pricing.ulae.is_some(), ULAE_METHODS, ULAE_LIMITS),
+        (outcome.pricing.loss_rating.is_some(), RATING_METHODS, &[]),
+        (outcome.pricing.cycle.is_some(), CYCLE_METHODS, &[]),
     ];
     let ran = || models.iter().filter(|model| model.0);
     part(&mut tab, "Methods", &ran().flat_map(|model| model.1).copied().collect::<Vec<_>>());

@@ -5,6 +5,7 @@ use crate::reserving::selection::Blend;
 use crate::sheet::Format;
 use crate::stats::Stats;
 use crate::study::backtest::{Backtest, Tested};
+use crate::study::pricing::Pricing;
 use crate::study::range_model::RangeResults;
 use crate::study::ranges::{Range, Ranges};
 use crate::study::reserves::Reserves;
@@ -161,6 +162,58 @@ pub fn backtest(backtest: &Backtest) -> String {
     )
 }
 
+fn pricing(pricing: &Pricing) -> String {
+    let (mut rows, percent) = (Vec::new(), |share: f64| Format::Rate.show(share));
+    let mut add = |what: &str, name: &str, figure: String| {
+        rows.push(vec![
+            if name.is_empty() { what.to_owned() } else { format!("{what}, {name}") },
+            figure,
+        ])
+    };
+    for book in pricing.ulae.iter().flat_map(|ulae| &ulae.books) {
+        add(
+            "ULAE reserve",
+            &book.name,
+            Format::for_amounts(book.reserve.amount()).show(book.reserve.amount()),
+        );
+    }
+    if let Some(ratemaking) = &pricing.ratemaking {
+        ratemaking.rated.iter().for_each(|rated| {
+            add("Rate change", &rated.name, percent(rated.indication.weighted_change))
+        });
+        ratemaking
+            .severity_mix
+            .iter()
+            .for_each(|mix| add("Severity trend at a constant mix", "", percent(mix.trends[1])));
+    }
+    if let Some(rating) = &pricing.loss_rating {
+        rating.scheme.map(|scheme| scheme.loss_ratio(rating.horizon)).into_iter().for_each(
+            |ratio| {
+                add(
+                    "Loss-rated loss ratio to the horizon",
+                    "",
+                    ratio.map_or("no premium".into(), percent),
+                )
+            },
+        );
+        rating.layer.iter().for_each(|cost| add("Trended burning cost", "", percent(cost.trended)));
+    }
+    if let Some(cycle) = &pricing.cycle {
+        add(
+            "Highest loss ratio in the inflation cycle",
+            "",
+            percent(
+                cycle.years.iter().map(|year| year.calendar_year_ratio).fold(f64::MIN, f64::max),
+            ),
+        );
+    }
+    if rows.is_empty() {
+        String::new()
+    } else {
+        format!("Pricing and expenses\n{}", columns(&rows))
+    }
+}
+
 /// The main figures of every model that ran.
 pub fn text(outcome: &Outcome) -> String {
     let reserves = outcome
@@ -168,5 +221,8 @@ pub fn text(outcome: &Outcome) -> String {
         .iter()
         .zip(&outcome.ranges)
         .map(|(results, ranges)| reserves(&outcome.study, results, ranges));
-    reserves.chain(outcome.range_model.iter().map(range_model)).collect()
+    reserves
+        .chain([pricing(&outcome.pricing)])
+        .chain(outcome.range_model.iter().map(range_model))
+        .collect()
 }

@@ -8,6 +8,7 @@ mod economy;
 pub mod headline;
 mod inputs;
 pub mod inspection;
+mod pricing;
 mod range_model;
 mod reserving;
 mod summary;
@@ -27,7 +28,9 @@ enum Rank {
     Summary,
     Input,
     Portfolio,
+    Pricing,
     Segment,
+    PricingWorkings,
     LossGenerator,
     Economy,
     CostIndex,
@@ -64,14 +67,16 @@ pub fn build(outcome: &Outcome) -> Report {
     let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
     let mut draft = Draft { book, inputs, checks: Checks::default() };
     let path = economy::Showing::of(outcome).map(|showing| economy::write(&mut draft, &showing));
-    if let Some((reserves, ranges)) = outcome.reserves.as_ref().zip(outcome.ranges.as_ref()) {
-        reserving::write(
-            &mut draft,
-            &summary,
-            reserving::Results { study: &outcome.study, reserves, ranges },
-            path.as_ref(),
-        );
-    }
+    let details =
+        outcome.reserves.as_ref().zip(outcome.ranges.as_ref()).map(|(reserves, ranges)| {
+            reserving::write(
+                &mut draft,
+                &summary,
+                reserving::Results { study: &outcome.study, reserves, ranges },
+                path.as_ref(),
+            )
+        });
+    pricing::write(&mut draft, &summary, &outcome.pricing, &details.unwrap_or_default());
     if let Some((results, path)) = outcome.range_model.as_ref().zip(path.as_ref()) {
         range_model::write(&mut draft, &summary, &outcome.study, results, path);
     }

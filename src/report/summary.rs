@@ -50,7 +50,7 @@ impl Summary {
             .range_model
             .as_ref()
             .map_or(0, |results| results.runs.len())
-            .max(if outcome.reserves.is_some() { 5 } else { 2 });
+            .max(if outcome.reserves.is_some() || outcome.pricing.has_any() { 5 } else { 2 });
         (1..=columns).for_each(|column| tab.widen(column, 13.0));
         tab.widen(columns + 1, 3.0);
         Self { id: tab.id(), columns }
@@ -61,6 +61,13 @@ impl Summary {
         let tab = book.tab(self.id);
         let row = tab.bottom() + 1;
         (tab, row)
+    }
+
+    /// Adds a part that only repeats a tab's headline and the sentence under it.
+    pub fn repeat(&self, book: &mut Book, [headline, sentence]: [Cell; 2]) {
+        let (mut tab, top) = self.next_part(book);
+        tab.headline((top, 0), headline);
+        tab.sentence((top + 1, 0), sentence);
     }
 
     /// The column at which charts stand.

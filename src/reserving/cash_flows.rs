@@ -89,7 +89,13 @@ impl Timing {
                 f64::from(age < last_age)
             });
         }
-        Self { months, tail_years, paid_by_age: axes.ages.iter().map(|age| paid_by(*age)).collect(), shares, within_triangle }
+        Self {
+            months,
+            tail_years,
+            paid_by_age: axes.ages.iter().map(|age| paid_by(*age)).collect(),
+            shares,
+            within_triangle,
+        }
     }
 
     /// How many future periods there are.

@@ -1,6 +1,7 @@
-//! Fits the calibration's constants to outcomes, by maximum likelihood.
+//! Fits the calibration's constants to outcomes, by maximum likelihood, widened until the 90% range holds.
 
 use super::calibration::{Calibration, Evidence};
+use crate::maths::student;
 
 /// A reserve as it was seen, and what was then paid.
 pub type Case = (Evidence, f64);
@@ -45,21 +46,45 @@ fn climb(
     best
 }
 
+/// Widens by 1% at a time until nine outcomes in ten lie in the 90% range.
+///
+/// The likelihood is led by the many outcomes near the middle, and the promise is about the tails.
+fn hold(mut calibration: Calibration, widen: fn(&mut Calibration), cases: &[Case]) -> Calibration {
+    let edge = student::quantile(0.95, calibration.degrees);
+    for _ in 0..50 {
+        let holds = |(evidence, outcome): &&Case| {
+            let range = calibration.range(evidence);
+            (range.at(-edge)..=range.at(edge)).contains(outcome)
+        };
+        if 10 * cases.iter().filter(holds).count() >= 9 * cases.len() {
+            break;
+        }
+        widen(&mut calibration);
+    }
+    calibration
+}
+
 /// The three weights and the shift that fit best. The start does not depend on the shipped constants.
 pub fn fit(cases: &[Case], degrees: u32) -> Calibration {
     let start = Calibration { mack: 1.0, model: 0.2, gap: 0.2, shift: 0.0, alone: 1.0, degrees };
-    climb(start, &[|c| &mut c.mack, |c| &mut c.model, |c| &mut c.gap, |c| &mut c.shift], cases)
+    let best =
+        climb(start, &[|c| &mut c.mack, |c| &mut c.model, |c| &mut c.gap, |c| &mut c.shift], cases);
+    // The shift is in scales, so it shrinks to leave the middle in its place.
+    let widen = |c: &mut Calibration| {
+        (c.mack, c.model, c.gap, c.shift) =
+            (c.mack * 1.01, c.model * 1.01, c.gap * 1.01, c.shift / 1.01)
+    };
+    hold(best, widen, cases)
 }
 
 /// The factor that fits best where only the paid triangle is known, with the other constants held.
 pub fn fit_alone(calibration: Calibration, cases: &[Case]) -> Calibration {
-    climb(calibration, &[|c| &mut c.alone], cases)
+    hold(climb(calibration, &[|c| &mut c.alone], cases), |c| c.alone *= 1.01, cases)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::maths::student;
 
     #[test]
     fn constants_are_recovered_from_outcomes_that_they_generated() {

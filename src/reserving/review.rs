@@ -164,8 +164,17 @@ impl Review {
 
     /// The case reserves, where there are both paid and reported amounts.
     pub fn case_reserves(&self) -> Option<f64> {
-        let reported = self.experience.get(self.experience.case_incurred().filter(|_| self.base == Measure::Paid)?)?;
-        Some(self.base_triangle().diagonal().iter().enumerate().filter_map(|(origin, paid)| Some(reported.latest(origin)?.1 - paid)).sum())
+        let reported = self
+            .experience
+            .get(self.experience.case_incurred().filter(|_| self.base == Measure::Paid)?)?;
+        Some(
+            self.base_triangle()
+                .diagonal()
+                .iter()
+                .enumerate()
+                .filter_map(|(origin, paid)| Some(reported.latest(origin)?.1 - paid))
+                .sum(),
+        )
     }
 
     /// The selected reserve.

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::expr::Operator;
 use super::functions::Function;
 use super::{Book, Expr, Span, Value};
+use crate::calendar::Date;
 use crate::maths::{gamma, normal, student};
 use crate::stats::{self, Line};
 
@@ -103,6 +104,9 @@ impl Book {
 
             Abs => number(0)?.abs().into(),
             Int => number(0)?.floor().into(),
+            Year => f64::from(Date::from_serial(number(0)?)?.year).into(),
+            Month => f64::from(Date::from_serial(number(0)?)?.month).into(),
+            Day => f64::from(Date::from_serial(number(0)?)?.day).into(),
             Combinations => {
                 let (n, k) = (number(0)?, number(1)?);
                 (0.0..=n).contains(&k).then(|| stats::combinations(n as u32, k as u32))?.into()

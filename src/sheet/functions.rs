@@ -44,6 +44,7 @@ functions! {
     Count "COUNT" count(range);
     CountFilled "COUNTA" count_filled(range);
     CountIf "COUNTIF" count_if(range, criterion);
+    Day "DAY" day(date);
     Exp "EXP" exp(number);
     Fixed "FIXED" fixed(number, decimals);
     Forecast "FORECAST" forecast(at, y, x);
@@ -60,6 +61,7 @@ functions! {
     Max "MAX" max_of[values];
     Median "MEDIAN" median(range);
     Min "MIN" min_of[values];
+    Month "MONTH" month(date);
     NormalInverse "_xlfn.NORM.S.INV" normal_inverse(probability);
     Or "OR" any[conditions];
     Percentile "_xlfn.PERCENTILE.INC" percentile(range, level);
@@ -76,6 +78,7 @@ functions! {
     StudentInverse "_xlfn.T.INV" student_inverse(probability, degrees);
     Sum "SUM" sum(range);
     SumProduct "SUMPRODUCT" sum_product[ranges];
+    Year "YEAR" year(date);
 }
 
 /// The sum of several values.

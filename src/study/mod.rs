@@ -76,9 +76,16 @@ impl Study {
             Section::Reading | Section::Reserving | Section::Ranges => has_triangles,
             Section::Losses | Section::Decay => self.has_range_model(),
             Section::Workbook => true,
-            Section::Ulae if self.triangles.segments.iter().any(|segment| segment.by_origin.contains_key(&segment::ByOrigin::AdjustingPaid)) => true,
+            Section::Ulae
+                if self.triangles.segments.iter().any(|segment| {
+                    segment.by_origin.contains_key(&segment::ByOrigin::AdjustingPaid)
+                }) =>
+            {
+                true
+            }
             Section::Ratemaking | Section::Ulae | Section::LossRating | Section::Cycle => {
-                self.settings.mentions_any(section) || self.tables.iter().any(|table| table.kind.spec().section == Some(section))
+                self.settings.mentions_any(section)
+                    || self.tables.iter().any(|table| table.kind.spec().section == Some(section))
             }
             _ => has_triangles || self.has_range_model(),
         }
@@ -86,7 +93,14 @@ impl Study {
 
     /// Refuses a study that no model can work on, unless an error already says why.
     pub fn require_data(&self, findings: &mut Findings) {
-        let models = [Section::Losses, Section::Reserving, Section::Ratemaking, Section::Ulae, Section::LossRating, Section::Cycle];
+        let models = [
+            Section::Losses,
+            Section::Reserving,
+            Section::Ratemaking,
+            Section::Ulae,
+            Section::LossRating,
+            Section::Cycle,
+        ];
         if models.into_iter().any(|section| self.uses(section)) || !findings.errors.is_empty() {
             return;
         }
@@ -123,6 +137,13 @@ impl Study {
             .zip(reserves.as_mut())
             .map(|(plan, reserves)| plan.run(&self, reserves, &progress));
         reserves.iter().for_each(|reserves| reserves.warn(&self, &mut findings));
-        Ok(Outcome { warnings: findings.finish()?, study: self, range_model, reserves, ranges, pricing })
+        Ok(Outcome {
+            warnings: findings.finish()?,
+            study: self,
+            range_model,
+            reserves,
+            ranges,
+            pricing,
+        })
     }
 }

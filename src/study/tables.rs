@@ -168,8 +168,23 @@ const PAST_INFLATION: TableSpec = TableSpec {
 
 impl TableKind {
     /// Every table.
-    pub const ALL: &[Self] =
-        &[Self::PaymentPattern, Self::CumulativePattern, Self::CostHistory, Self::PastInflation, Self::Experience, Self::RateHistory, Self::YearWeights, Self::ClosedClaims, Self::LayerLosses, Self::SubjectPremium, Self::UlaeHistory, Self::UlaePayments, Self::ExpenseKinds, Self::ClaimGroups, Self::CycleInflation];
+    pub const ALL: &[Self] = &[
+        Self::PaymentPattern,
+        Self::CumulativePattern,
+        Self::CostHistory,
+        Self::PastInflation,
+        Self::Experience,
+        Self::RateHistory,
+        Self::YearWeights,
+        Self::ClosedClaims,
+        Self::LayerLosses,
+        Self::SubjectPremium,
+        Self::UlaeHistory,
+        Self::UlaePayments,
+        Self::ExpenseKinds,
+        Self::ClaimGroups,
+        Self::CycleInflation,
+    ];
 
     /// Its declaration.
     pub fn spec(self) -> &'static TableSpec {
@@ -178,18 +193,17 @@ impl TableKind {
             Self::CumulativePattern => &CUMULATIVE_PATTERN,
             Self::CostHistory => &COST_HISTORY,
             Self::PastInflation => &PAST_INFLATION,
-Self::Experience => &pricing::EXPERIENCE,
-Self::RateHistory => &pricing::RATE_HISTORY,
-Self::YearWeights => &pricing::YEAR_WEIGHTS,
-Self::ClosedClaims => &pricing::CLOSED_CLAIMS,
-Self::LayerLosses => &pricing::LAYER_LOSSES,
-Self::SubjectPremium => &pricing::SUBJECT_PREMIUM,
-Self::UlaeHistory => &pricing::ULAE_HISTORY,
-Self::UlaePayments => &pricing::ULAE_PAYMENTS,
-Self::ExpenseKinds => &pricing::EXPENSE_KINDS,
-Self::ClaimGroups => &pricing::CLAIM_GROUPS,
-Self::CycleInflation => &pricing::CYCLE_INFLATION,
-
+            Self::Experience => &pricing::EXPERIENCE,
+            Self::RateHistory => &pricing::RATE_HISTORY,
+            Self::YearWeights => &pricing::YEAR_WEIGHTS,
+            Self::ClosedClaims => &pricing::CLOSED_CLAIMS,
+            Self::LayerLosses => &pricing::LAYER_LOSSES,
+            Self::SubjectPremium => &pricing::SUBJECT_PREMIUM,
+            Self::UlaeHistory => &pricing::ULAE_HISTORY,
+            Self::UlaePayments => &pricing::ULAE_PAYMENTS,
+            Self::ExpenseKinds => &pricing::EXPENSE_KINDS,
+            Self::ClaimGroups => &pricing::CLAIM_GROUPS,
+            Self::CycleInflation => &pricing::CYCLE_INFLATION,
         }
     }
 }

@@ -25,6 +25,7 @@ pub fn saved_cells(bytes: &[u8]) -> BTreeMap<At, (Content, Option<String>)> {
         while let Some(cell) = reader.next_cell_with_formula().unwrap() {
             let content = match cell.value {
                 DataRef::Float(number) => Content::Number(number),
+                DataRef::DateTime(date) => Content::Number(date.as_f64()),
                 DataRef::String(text) => Content::Text(text),
                 DataRef::SharedString(text) => Content::Text(text.into()),
                 DataRef::Empty if cell.formula.is_none() => continue,

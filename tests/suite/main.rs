@@ -7,6 +7,7 @@ mod command;
 mod excel;
 mod input_sheet;
 mod libreoffice;
+mod pricing;
 mod range_model;
 mod range_workbook;
 mod ranges;

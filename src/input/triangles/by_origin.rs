@@ -34,16 +34,24 @@ impl Series {
     pub fn for_origins(&self, axes: &Axes) -> Option<Figures> {
         let last_month = axes.origin_months as i32 - 1;
         let figure = |origin: &crate::triangle::Origin| match axes.is_dated {
-            true => self.values.get(&origin.start).or_else(|| self.values.get(&(origin.start + last_month))).copied(),
+            true => self
+                .values
+                .get(&origin.start)
+                .or_else(|| self.values.get(&(origin.start + last_month)))
+                .copied(),
             false => self.values.get(&origin.label.parse().ok()?).copied(),
         };
         let values: Vec<Option<f64>> = axes.origins.iter().map(figure).collect();
-        (2 * values.iter().flatten().count() > values.len()).then(|| Figures { values, source: self.place.to_string() })
+        (2 * values.iter().flatten().count() > values.len())
+            .then(|| Figures { values, source: self.place.to_string() })
     }
 }
 
 fn kind_of(words: &Words) -> Option<ByOrigin> {
-    if words.has(words::WORKING) || words.has("ceded pure unearned unpaid were onlevel level") || words.all().len() > 8 {
+    if words.is_derived()
+        || words.has("ceded pure unearned unpaid were onlevel level")
+        || words.all().len() > 8
+    {
         None
     } else if words.has(PREMIUM) {
         Some(ByOrigin::Premium)
@@ -55,7 +63,13 @@ fn kind_of(words: &Words) -> Option<ByOrigin> {
 }
 
 fn key(label: Datum) -> Option<i32> {
-    let counted = || if let Datum::Number(number) = label { (number.fract() == 0.0 && (0.0..=600.0).contains(&number)).then_some(number as i32) } else { None };
+    let counted = || {
+        if let Datum::Number(number) = label {
+            (number.fract() == 0.0 && (0.0..=600.0).contains(&number)).then_some(number as i32)
+        } else {
+            None
+        }
+    };
     periods::parse_any(label).map(When::month).or_else(counted)
 }
 
@@ -63,22 +77,64 @@ fn key(label: Datum) -> Option<i32> {
 pub fn find(grid: &Grid, mut taken: Taken, choices: &Choices) -> Vec<Series> {
     let (mut found, mut part) = (Vec::new(), Part::of(&grid.name));
     for line in grid.lines(..) {
-        for (column, text) in taken.free(line).into_iter().filter_map(|(column, datum)| Some((column, datum.text().filter(|text| text.contains(char::is_alphabetic))?))) {
+        for (column, text) in taken.free(line).into_iter().filter_map(|(column, datum)| {
+            Some((column, datum.text().filter(|text| text.contains(char::is_alphabetic))?))
+        }) {
             part = Part::of(text).or(part);
             let words = Words::of(text);
             let Some(kind) = kind_of(&words) else { continue };
             // Schedule P heads three columns with "Premiums earned", and the last of them with "Net".
-            let mut sub_heads = grid.lines(line.row + 1..=line.row + 3).flat_map(|below| below.from(column).take_while(|cell| cell.0 <= column + 2));
-            let net = sub_heads.find(|cell| kind == ByOrigin::Premium && cell.1.text().is_some_and(|text| Words::of(text).all().first().is_some_and(|word| word == "net")));
-            let cells = down(grid, line.row, net.map_or(column, |cell| cell.0)).or_else(|| across(grid, line.row, column));
+            let mut sub_heads = grid
+                .lines(line.row + 1..=line.row + 3)
+                .flat_map(|below| below.from(column).take_while(|cell| cell.0 <= column + 2));
+            let net = sub_heads.find(|cell| {
+                kind == ByOrigin::Premium
+                    && cell.1.text().is_some_and(|text| {
+                        Words::of(text).all().first().is_some_and(|word| word == "net")
+                    })
+            });
+            let cells = down(grid, line.row, net.map_or(column, |cell| cell.0))
+                .or_else(|| across(grid, line.row, column));
             let Some((place, cells)) = cells else { continue };
-            let Ok(decimal) = cells::decimal(grid, cells.iter().filter_map(|cell| grid.get(cell.1, cell.2)), &place, choices) else { continue };
-            let amount = |row, column| if let Amount::Number(number) = cells::amount(grid.get(row, column), decimal) { Some(number) } else { None };
+            let Ok(decimal) = cells::decimal(
+                grid,
+                cells.iter().filter_map(|cell| grid.get(cell.1, cell.2)),
+                &place,
+                choices,
+            ) else {
+                continue;
+            };
+            let amount = |row, column| {
+                if let Amount::Number(number) = cells::amount(grid.get(row, column), decimal) {
+                    Some(number)
+                } else {
+                    None
+                }
+            };
             // In Part 1 the ceded column follows the direct one.
-            let ceded = |row, column: u32| if kind == ByOrigin::AdjustingPaid && part.is_some() { amount(row, column + 1).unwrap_or(0.0) } else { 0.0 };
-            let values = cells.iter().filter_map(|&(key, row, column)| Some((key, amount(row, column)? - ceded(row, column)))).collect();
-            let rank = 2 * u8::from(net.is_some() || words.has("net nette* netto*")) + u8::from(!words.has("written emises gebucht*"));
-            found.push(Series { kind, place, rank, subject: words::subject(text), part: part.clone(), values });
+            let ceded = |row, column: u32| {
+                if kind == ByOrigin::AdjustingPaid && part.is_some() {
+                    amount(row, column + 1).unwrap_or(0.0)
+                } else {
+                    0.0
+                }
+            };
+            let values = cells
+                .iter()
+                .filter_map(|&(key, row, column)| {
+                    Some((key, amount(row, column)? - ceded(row, column)))
+                })
+                .collect();
+            let rank = 2 * u8::from(net.is_some() || words.has("net nette* netto*"))
+                + u8::from(!words.has("written emises gebucht*"));
+            found.push(Series {
+                kind,
+                place,
+                rank,
+                subject: words::subject(text),
+                part: part.clone(),
+                values,
+            });
         }
     }
     found
@@ -90,28 +146,60 @@ type Cells = (Place, Vec<(i32, u32, u32)>);
 fn finish(grid: &Grid, cells: Vec<(i32, u32, u32)>) -> Option<Cells> {
     let (first, last) = (*cells.first()?, *cells.last()?);
     let is_ordered = cells.is_sorted_by(|a, b| a.0 < b.0) || cells.is_sorted_by(|a, b| a.0 > b.0);
-    (cells.len() > 1 && is_ordered).then(|| (grid.area((first.1, first.2), (last.1, last.2)), cells))
+    (cells.len() > 1 && is_ordered)
+        .then(|| (grid.area((first.1, first.2), (last.1, last.2)), cells))
 }
 
 /// The figures under a heading, with the nearest column of periods on their left.
 fn down(grid: &Grid, row: u32, column: u32) -> Option<Cells> {
-    let has_figure = |line: &crate::input::grid::Line| line.get(column).is_some_and(cells::is_figure);
+    let has_figure =
+        |line: &crate::input::grid::Line| line.get(column).is_some_and(cells::is_figure);
     grid.lines(row + 1..=row + HEAD_ROOM).filter(has_figure).find_map(|first| {
-        let labels: Vec<(u32, Datum)> = first.cells().take_while(|cell| cell.0 < column).filter(|cell| key(cell.1).is_some()).collect();
+        let labels: Vec<(u32, Datum)> = first
+            .cells()
+            .take_while(|cell| cell.0 < column)
+            .filter(|cell| key(cell.1).is_some())
+            .collect();
         let series = labels.iter().rev().filter_map(|(at, label)| {
             let mut last = first.row;
-            let near = grid.lines(first.row..).take(MOST_ORIGINS).filter(|line| line.get(*at).is_some()).take_while(|line| line.row <= std::mem::replace(&mut last, line.row) + 2);
-            let cells: Vec<_> = near.map_while(|line| Some((key(line.get(*at)?)?, line.row, column))).collect();
-            let is_regular = cells.windows(3).all(|three| three[2].0 - three[1].0 == three[1].0 - three[0].0);
-            Some((periods::parse_any(*label).is_none(), finish(grid, cells).filter(|_| is_regular)?))
+            let near = grid
+                .lines(first.row..)
+                .take(MOST_ORIGINS)
+                .filter(|line| line.get(*at).is_some())
+                .take_while(|line| line.row <= std::mem::replace(&mut last, line.row) + 2);
+            let cells: Vec<_> =
+                near.map_while(|line| Some((key(line.get(*at)?)?, line.row, column))).collect();
+            let is_regular =
+                cells.windows(3).all(|three| three[2].0 - three[1].0 == three[1].0 - three[0].0);
+            Some((
+                periods::parse_any(*label).is_none(),
+                finish(grid, cells).filter(|_| is_regular)?,
+            ))
         });
-        series.min_by_key(|(is_undated, _)| *is_undated).map(|(_, cells)| cells).filter(|(_, cells)| cells.len() > 2)
+        series
+            .min_by_key(|(is_undated, _)| *is_undated)
+            .map(|(_, cells)| cells)
+            .filter(|(_, cells)| cells.len() > 2)
     })
 }
 
 /// The figures right of a heading, with the nearest row of periods above them.
 fn across(grid: &Grid, row: u32, column: u32) -> Option<Cells> {
-    let columns: Vec<u32> = grid.row(row).from(column + 1).take_while(|cell| cells::is_figure(cell.1)).take(MOST_ORIGINS).map(|cell| cell.0).collect();
-    let keyed = |line: crate::input::grid::Line| finish(grid, columns.iter().map_while(|&at| Some((periods::parse_any(line.get(at)?)?.month(), row, at))).collect());
+    let columns: Vec<u32> = grid
+        .row(row)
+        .from(column + 1)
+        .take_while(|cell| cells::is_figure(cell.1))
+        .take(MOST_ORIGINS)
+        .map(|cell| cell.0)
+        .collect();
+    let keyed = |line: crate::input::grid::Line| {
+        finish(
+            grid,
+            columns
+                .iter()
+                .map_while(|&at| Some((periods::parse_any(line.get(at)?)?.month(), row, at)))
+                .collect(),
+        )
+    };
     grid.lines(..row).rev().take(MOST_ORIGINS).find_map(keyed)
 }

@@ -26,7 +26,10 @@ fn is_dash(text: &str) -> bool {
 }
 
 fn is_marker(text: &str) -> bool {
-    ["na", "n/a", "n.a.", "nan", "null", "none", "nd", "<na>", "."].iter().any(|marker| text.eq_ignore_ascii_case(marker)) || text.bytes().all(|byte| matches!(byte, b'x' | b'X'))
+    ["na", "n/a", "n.a.", "nan", "null", "none", "nd", "<na>", "."]
+        .iter()
+        .any(|marker| text.eq_ignore_ascii_case(marker))
+        || text.bytes().all(|byte| matches!(byte, b'x' | b'X'))
 }
 
 /// Whether a cell holds a number under either decimal mark.
@@ -47,7 +50,12 @@ pub fn amount(datum: Option<Datum>, decimal: Decimal) -> Amount {
 }
 
 /// The decimal mark of a block's cells, or an error if they leave it open.
-pub fn decimal<'a>(grid: &Grid, cells: impl Iterator<Item = Datum<'a>>, place: &Place, choices: &Choices) -> Result<Decimal, Note> {
+pub fn decimal<'a>(
+    grid: &Grid,
+    cells: impl Iterator<Item = Datum<'a>>,
+    place: &Place,
+    choices: &Choices,
+) -> Result<Decimal, Note> {
     if let Some(given) = choices.decimal {
         return Ok(given);
     }
@@ -63,10 +71,20 @@ pub fn decimal<'a>(grid: &Grid, cells: impl Iterator<Item = Datum<'a>>, place: &
         (Some(decimal), _) => Ok(decimal),
         (None, None) => Ok(Decimal::Point),
         // "2,510" beside "987" is thousands. Beside "1250", or in a file split at semicolons, it may not be.
-        (None, Some(text)) if grid.decimal == Some(Decimal::Point) && (text.contains('.') || largest_plain < 1000.0) || text.contains(',') && !grid.is_continental => Ok(Decimal::Point),
+        (None, Some(text))
+            if grid.decimal == Some(Decimal::Point)
+                && (text.contains('.') || largest_plain < 1000.0)
+                || text.contains(',') && !grid.is_continental =>
+        {
+            Ok(Decimal::Point)
+        }
         (None, Some(text)) => {
-            let message = format!("{} may have a decimal mark or a thousands separator, and no other cell tells; set Decimal Mark to point or comma", quoted(text));
-            Err(Note::new(place, message).decided_by(Key::DecimalMark.field().label, &["point", "comma"]))
+            let message = format!(
+                "{} may have a decimal mark or a thousands separator, and no other cell tells; set Decimal Mark to point or comma",
+                quoted(text)
+            );
+            Err(Note::new(place, message)
+                .decided_by(Key::DecimalMark.field().label, &["point", "comma"]))
         }
     }
 }

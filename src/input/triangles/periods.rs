@@ -24,8 +24,20 @@ pub struct Style {
 }
 
 /// The starts of the months' names in English, French, German and Spanish.
-const MONTHS: [&str; 12] =
-    ["jan ene jän", "feb fév fev", "mar mär mrz", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aoû aou ago", "sep", "oct okt", "nov", "dec déc dez dic"];
+const MONTHS: [&str; 12] = [
+    "jan ene jän",
+    "feb fév fev",
+    "mar mär mrz",
+    "apr avr abr",
+    "may mai",
+    "jun juin",
+    "jul juil",
+    "aug aoû aou ago",
+    "sep",
+    "oct okt",
+    "nov",
+    "dec déc dez dic",
+];
 /// Words that may stand beside a period without changing it.
 const FILLERS: &str = "ay fy uy uwy cy py dy yoa x y ye fye accident underwriting policy fiscal calendar year years end ended ending as at of the année annee exercice jahr año de st nd rd th t z am pm utc";
 
@@ -62,7 +74,9 @@ fn any_year(number: u32, digits: usize) -> Option<i32> {
 }
 
 fn part(year: i32, number: u32, months: u32) -> Option<When> {
-    (1..=12 / months).contains(&number).then(|| When::Period(12 * year + ((number - 1) * months) as i32, months))
+    (1..=12 / months)
+        .contains(&number)
+        .then(|| When::Period(12 * year + ((number - 1) * months) as i32, months))
 }
 
 fn from_number(number: f64, style: Style) -> Option<When> {
@@ -80,9 +94,16 @@ fn from_number(number: f64, style: Style) -> Option<When> {
 
 fn from_text(text: &str, style: Style) -> Option<When> {
     // Schedule P numbers its rows, and a date may have a time after it.
-    let text = text.split_once(['.', ')']).filter(|(row, rest)| row.len() < 3 && row.parse::<u8>().is_ok() && rest.trim().len() == 4).map_or(text, |parts| parts.1);
-    let text = text.find(':').and_then(|colon| text[..colon].rfind([' ', 'T'])).map_or(text, |time| &text[..time]);
-    let (mut numbers, mut count, mut month, mut unit, mut is_marked) = ([(0u32, 0usize); 3], 0, None, None, false);
+    let text = text
+        .split_once(['.', ')'])
+        .filter(|(row, rest)| row.len() < 3 && row.parse::<u8>().is_ok() && rest.trim().len() == 4)
+        .map_or(text, |parts| parts.1);
+    let text = text
+        .find(':')
+        .and_then(|colon| text[..colon].rfind([' ', 'T']))
+        .map_or(text, |time| &text[..time]);
+    let (mut numbers, mut count, mut month, mut unit, mut is_marked) =
+        ([(0u32, 0usize); 3], 0, None, None, false);
     for piece in pieces(text) {
         if let Ok(number) = piece.parse() {
             *numbers.get_mut(count)? = (number, piece.len());
@@ -94,9 +115,13 @@ fn from_text(text: &str, style: Style) -> Option<When> {
             "q" | "qtr" | "quarter" | "t" => unit = Some(3),
             "h" | "s" | "hy" => unit = Some(6),
             "m" => unit = Some(1),
-            _ => match (1..).zip(MONTHS).find(|(_, names)| word.len() < 11 && names.split(' ').any(|name| word.starts_with(name))) {
+            _ => match (1..).zip(MONTHS).find(|(_, names)| {
+                word.len() < 11 && names.split(' ').any(|name| word.starts_with(name))
+            }) {
                 Some((number, _)) => month = Some(number),
-                None if FILLERS.split(' ').any(|filler| filler == word) => is_marked |= word.len() > 1,
+                None if FILLERS.split(' ').any(|filler| filler == word) => {
+                    is_marked |= word.len() > 1
+                }
                 None => return None,
             },
         }
@@ -109,12 +134,30 @@ fn from_text(text: &str, style: Style) -> Option<When> {
         (&[(y, 4), (d, _)], Some(month), None) => day(year(y), month, d),
         (&[(d, _), (y, digits)], Some(month), None) => day(any_year(y, digits), month, d),
         (&[(y, 4), (n, _)], None, Some(months)) => part(year(y)?, n, months),
-        (&[(n, 1), (y, digits)] | &[(y, digits), (n, 1)] | &[(n, _), (y, digits)], None, Some(months)) => part(any_year(y, digits)?, n, months),
-        (&[(y, 4), (next, digits)], None, None) if (digits == 4 || style.fiscal || next > 12 || next == 0) && digits % 2 == 0 && next % 100 == (y + 1) % 100 => part(year(y)?, 1, 12),
+        (
+            &[(n, 1), (y, digits)] | &[(y, digits), (n, 1)] | &[(n, _), (y, digits)],
+            None,
+            Some(months),
+        ) => part(any_year(y, digits)?, n, months),
+        (&[(y, 4), (next, digits)], None, None)
+            if (digits == 4 || style.fiscal || next > 12 || next == 0)
+                && digits % 2 == 0
+                && next % 100 == (y + 1) % 100 =>
+        {
+            part(year(y)?, 1, 12)
+        }
         (&[(y, 4), (0, _)], None, None) => part(year(y)?, 1, 12),
-        (&[(y, 4), (m, _)] | &[(m, _), (y, 4)], None, None) if !style.fiscal && text.contains(['-', '/', '_']) => part(year(y)?, m, 1),
+        (&[(y, 4), (m, _)] | &[(m, _), (y, 4)], None, None)
+            if !style.fiscal && text.contains(['-', '/', '_']) =>
+        {
+            part(year(y)?, m, 1)
+        }
         (&[(y, 4), (m, _), (d, _)], None, None) => day(year(y), m, d),
-        (&[(a, 1..=2), (b, 1..=2), (y, digits)], None, None) if style.day_first || text.contains('.') => day(any_year(y, digits), b, a),
+        (&[(a, 1..=2), (b, 1..=2), (y, digits)], None, None)
+            if style.day_first || text.contains('.') =>
+        {
+            day(any_year(y, digits), b, a)
+        }
         (&[(a, 1..=2), (b, 1..=2), (y, digits)], None, None) => day(any_year(y, digits), a, b),
         _ => None,
     }
@@ -125,24 +168,36 @@ pub fn parse(datum: Datum, style: Style) -> Option<When> {
     match datum {
         Datum::Date(date) => Some(When::Day(date)),
         Datum::Number(number) => from_number(number, style),
-        Datum::Text(text) if text.len() < 48 && text.bytes().any(|byte| byte.is_ascii_digit()) => from_text(text, style),
+        Datum::Text(text) if text.len() < 48 && text.bytes().any(|byte| byte.is_ascii_digit()) => {
+            from_text(text, style)
+        }
         _ => None,
     }
 }
 
 /// The same, with day and month in whichever order is possible.
 pub fn parse_any(datum: Datum) -> Option<When> {
-    parse(datum, Style::default()).or_else(|| parse(datum, Style { day_first: true, ..Style::default() }))
+    parse(datum, Style::default())
+        .or_else(|| parse(datum, Style { day_first: true, ..Style::default() }))
 }
 
 /// The style of some labels; or, where day and month could be either way round, the index of such a label.
-pub fn style_of<'a>(labels: impl Iterator<Item = Datum<'a>>, day_first: Option<bool>) -> Result<Style, usize> {
-    let [plain, swapped, fiscal] = [(false, false), (true, false), (false, true)].map(|(day_first, fiscal)| Style { day_first, fiscal, serial: false });
-    let (mut only, mut boundaries, mut doubtful, mut fiscal_votes, mut first_fiscal) = ([0usize; 2], [true; 2], None, [0usize; 2], None);
+pub fn style_of<'a>(
+    labels: impl Iterator<Item = Datum<'a>>,
+    day_first: Option<bool>,
+) -> Result<Style, usize> {
+    let [plain, swapped, fiscal] = [(false, false), (true, false), (false, true)]
+        .map(|(day_first, fiscal)| Style { day_first, fiscal, serial: false });
+    let (mut only, mut boundaries, mut doubtful, mut fiscal_votes, mut first_fiscal) =
+        ([0usize; 2], [true; 2], None, [0usize; 2], None);
     for (index, label) in labels.enumerate().filter(|(_, label)| label.text().is_some()) {
         let readings = [plain, swapped].map(|style| parse(label, style));
         match readings {
-            [Some(When::Period(month, 1)), _] => fiscal_votes[usize::from(parse(label, fiscal).is_some_and(|when| when != When::Period(month, 1)))] += usize::from(first_fiscal.replace(month) != Some(month)),
+            [Some(When::Period(month, 1)), _] => {
+                fiscal_votes[usize::from(
+                    parse(label, fiscal).is_some_and(|when| when != When::Period(month, 1)),
+                )] += usize::from(first_fiscal.replace(month) != Some(month))
+            }
             [Some(When::Period(_, 12)), _] if label.label().len() == 7 => fiscal_votes[1] += 2,
             [Some(first), Some(second)] if first != second => doubtful = doubtful.or(Some(index)),
             [Some(_), None] => only[0] += 1,
@@ -153,7 +208,11 @@ pub fn style_of<'a>(labels: impl Iterator<Item = Datum<'a>>, day_first: Option<b
     }
     let day_first = match (day_first, doubtful) {
         (Some(given), _) => given,
-        (None, Some(index)) if only[0].min(only[1]) > 0 || only == [0, 0] && boundaries[0] == boundaries[1] => return Err(index),
+        (None, Some(index))
+            if only[0].min(only[1]) > 0 || only == [0, 0] && boundaries[0] == boundaries[1] =>
+        {
+            return Err(index);
+        }
         _ => only[1] > only[0] || only == [0, 0] && !boundaries[0] && boundaries[1],
     };
     Ok(Style { day_first, fiscal: fiscal_votes[0] == 0 && fiscal_votes[1] > 1, serial: false })
@@ -179,26 +238,64 @@ mod tests {
     fn spellings_of_periods_and_days() {
         let (y2020, leap_day) = (12 * 2020, When::Day(Date { year: 2020, month: 2, day: 29 }));
         let cases = [
-            (When::Period(y2020, 12), &["2020", "AY 2020", "FY20", "11. 2020", "2020/21", "2020-2021", "X2020", "2020*", "2020.0"][..]),
+            (
+                When::Period(y2020, 12),
+                &[
+                    "2020",
+                    "AY 2020",
+                    "FY20",
+                    "11. 2020",
+                    "2020/21",
+                    "2020-2021",
+                    "X2020",
+                    "2020*",
+                    "2020.0",
+                ][..],
+            ),
             (When::Period(y2020 + 6, 3), &["2020Q3", "Q3 2020", "3Q20", "2020-T3", "20203"]),
             (When::Period(y2020 + 6, 6), &["2020 H2", "S2 2020"]),
-            (When::Period(y2020 + 1, 1), &["2020-02", "02/2020", "Feb-20", "février 2020", "202002", "2020M02"]),
-            (leap_day, &["2020-02-29", "2/29/2020", "29/02/20", "29.02.2020", "29-Feb-2020", "Feb 29, 2020", "2020-02-29T00:00:00Z", "20200229", "2/29/2020 12:00 AM"]),
+            (
+                When::Period(y2020 + 1, 1),
+                &["2020-02", "02/2020", "Feb-20", "février 2020", "202002", "2020M02"],
+            ),
+            (
+                leap_day,
+                &[
+                    "2020-02-29",
+                    "2/29/2020",
+                    "29/02/20",
+                    "29.02.2020",
+                    "29-Feb-2020",
+                    "Feb 29, 2020",
+                    "2020-02-29T00:00:00Z",
+                    "20200229",
+                    "2/29/2020 12:00 AM",
+                ],
+            ),
         ];
         for (when, spellings) in cases {
-            spellings.iter().for_each(|text| assert_eq!(parse_any(Datum::Text(text)), Some(when), "{text}"));
+            spellings
+                .iter()
+                .for_each(|text| assert_eq!(parse_any(Datum::Text(text)), Some(when), "{text}"));
         }
-        for text in ["Total", "12", "2,020", "1999 and prior", "12-24", "2020-13", "1995.37", "$2020"] {
+        for text in
+            ["Total", "12", "2,020", "1999 and prior", "12-24", "2020-13", "1995.37", "$2020"]
+        {
             assert_eq!(parse_any(Datum::Text(text)), None, "{text}");
         }
     }
 
     #[test]
     fn a_whole_column_decides_its_style() {
-        let style = |labels: &[&'static str]| style_of(labels.iter().map(|text| Datum::Text(text)), None);
+        let style =
+            |labels: &[&'static str]| style_of(labels.iter().map(|text| Datum::Text(text)), None);
         assert_eq!(style(&["03/02/2024", "13/02/2024"]).map(|style| style.day_first), Ok(true));
         assert_eq!(style(&["01/01/2024", "01/04/2024"]).map(|style| style.day_first), Ok(true));
         assert_eq!(style(&["01/01/2024", "03/02/2024"]), Err(1));
-        assert_eq!([["2009-10", "2010-11"], ["2010-10", "2010-11"]].map(|labels| style(&labels).unwrap().fiscal), [true, false]);
+        assert_eq!(
+            [["2009-10", "2010-11"], ["2010-10", "2010-11"]]
+                .map(|labels| style(&labels).unwrap().fiscal),
+            [true, false]
+        );
     }
 }

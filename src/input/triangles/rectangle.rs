@@ -36,60 +36,108 @@ impl Rectangle {
     }
 
     fn number(&self, origin: usize, column: usize) -> Option<f64> {
-        if let Some(Amount::Number(number)) = self.cells[origin].get(column) { Some(*number) } else { None }
+        if let Some(Amount::Number(number)) = self.cells[origin].get(column) {
+            Some(*number)
+        } else {
+            None
+        }
     }
 
     fn positions(&self) -> impl Iterator<Item = (usize, usize)> + Clone + use<> {
         let ages = self.axes.ages.len();
-        (0..self.axes.origins.len()).flat_map(move |origin| (0..ages).map(move |column| (origin, column)))
+        (0..self.axes.origins.len())
+            .flat_map(move |origin| (0..ages).map(move |column| (origin, column)))
     }
 
     /// Whether each origin has the last cell that it should have by a time.
     fn reaches(&self, time: i32) -> bool {
-        (0..self.cells.len()).all(|origin| (0..self.axes.ages.len()).rfind(|&column| self.time(origin, column) <= time).is_none_or(|column| self.number(origin, column).is_some()))
+        (0..self.cells.len()).all(|origin| {
+            (0..self.axes.ages.len())
+                .rfind(|&column| self.time(origin, column) <= time)
+                .is_none_or(|column| self.number(origin, column).is_some())
+        })
     }
 
     /// The valuation date, from the labels and from which cells are filled.
     pub fn valuation(&self, choices: &Choices) -> Valuation {
-        let known = self.positions().filter_map(|(i, j)| Some((self.time(i, j), self.number(i, j)?)));
+        let known =
+            self.positions().filter_map(|(i, j)| Some((self.time(i, j), self.number(i, j)?)));
         let newest = self.time(self.axes.origins.len() - 1, 0);
         let last_known = known.clone().map(|cell| cell.0).max().unwrap_or(newest);
-        let last_real = known.filter(|cell| cell.1 != 0.0).map(|cell| cell.0).max().unwrap_or(newest);
-        let is_full = last_real == self.time(self.axes.origins.len() - 1, self.axes.ages.len() - 1) && self.reaches(last_real);
+        let last_real =
+            known.filter(|cell| cell.1 != 0.0).map(|cell| cell.0).max().unwrap_or(newest);
+        let is_full = last_real == self.time(self.axes.origins.len() - 1, self.axes.ages.len() - 1)
+            && self.reaches(last_real);
         let natural = match last_real > newest {
             // A book in run-off goes on past its newest origin's first age, evenly.
-            true if !is_full && (self.reaches(last_real) || !self.reaches(newest)) && !self.is_zero_filled(last_known) => last_real,
+            true if !is_full
+                && (self.reaches(last_real) || !self.reaches(newest))
+                && !self.is_zero_filled(last_known) =>
+            {
+                last_real
+            }
             true => newest,
             false => newest.min(last_known),
         };
         let (month, last_diagonal) = match choices.valuation.filter(|_| self.axes.is_dated) {
             None if self.ends_in_part => (self.axes.valuation, last_known),
             None => (natural, natural),
-            Some(given) if self.ends_in_part && given >= self.axes.valuation => (self.axes.valuation, last_known),
+            Some(given) if self.ends_in_part && given >= self.axes.valuation => {
+                (self.axes.valuation, last_known)
+            }
             // A date within the last period of a plain triangle says that its last diagonal is a part-period.
-            Some(given) if given < natural && natural - given < self.axes.last_step() as i32 && last_real <= natural => (given, natural),
+            Some(given)
+                if given < natural
+                    && natural - given < self.axes.last_step() as i32
+                    && last_real <= natural =>
+            {
+                (given, natural)
+            }
             Some(given) => {
-                let on_grid = self.positions().map(|(i, j)| self.time(i, j)).filter(|time| *time <= given.min(last_known)).max().unwrap_or(given);
+                let on_grid = self
+                    .positions()
+                    .map(|(i, j)| self.time(i, j))
+                    .filter(|time| *time <= given.min(last_known))
+                    .max()
+                    .unwrap_or(given);
                 (on_grid, on_grid)
             }
         };
-        Valuation { month, last_diagonal, is_assumed: choices.valuation.is_none() && last_real > last_diagonal && !self.ends_in_part }
+        Valuation {
+            month,
+            last_diagonal,
+            is_assumed: choices.valuation.is_none()
+                && last_real > last_diagonal
+                && !self.ends_in_part,
+        }
     }
 
     /// Whether every cell has a number, and the last are zero: increments that have died out in a full square.
     fn is_zero_filled(&self, last_known: i32) -> bool {
         let newest = self.axes.origins.len() - 1;
-        last_known == self.time(newest, self.axes.ages.len() - 1) && self.axes.ages.len() <= self.axes.origins.len() && self.reaches(last_known)
+        last_known == self.time(newest, self.axes.ages.len() - 1)
+            && self.axes.ages.len() <= self.axes.origins.len()
+            && self.reaches(last_known)
     }
 
     /// The cells known at the valuation date, as they stand in the input.
     pub fn cut(&self, valuation: Valuation) -> Cut {
         let mut cut = Cut { triangle: Triangle::default(), broken: Vec::new(), later: 0 };
         for (origin, cells) in self.cells.iter().enumerate() {
-            let known = (0..self.axes.ages.len()).take_while(|&column| self.time(origin, column) <= valuation.last_diagonal).count();
+            let known = (0..self.axes.ages.len())
+                .take_while(|&column| self.time(origin, column) <= valuation.last_diagonal)
+                .count();
             cut.triangle.rows.push((0..known).map(|column| self.number(origin, column)).collect());
-            cut.broken.extend(cells.iter().take(known).enumerate().filter(|(_, cell)| **cell == Amount::Broken).map(|(column, _)| (origin, column)));
-            cut.later += cells.iter().skip(known).filter(|cell| matches!(cell, Amount::Number(_))).count();
+            cut.broken.extend(
+                cells
+                    .iter()
+                    .take(known)
+                    .enumerate()
+                    .filter(|(_, cell)| **cell == Amount::Broken)
+                    .map(|(column, _)| (origin, column)),
+            );
+            cut.later +=
+                cells.iter().skip(known).filter(|cell| matches!(cell, Amount::Number(_))).count();
         }
         cut
     }
@@ -139,12 +187,15 @@ impl Shape {
         if self.falls == 0.0 {
             return Some(true);
         }
-        let (kept, falls, plunges) = (self.ends / self.peaks, self.falls / self.steps, self.plunges / self.steps);
+        let (kept, falls, plunges) =
+            (self.ends / self.peaks, self.falls / self.steps, self.plunges / self.steps);
         // Reserves that prove too high make reported amounts sink, step after step. Payments seldom do.
-        let may_sink = matches!(measure, Measure::Reported | Measure::Incurred) || measure == Measure::Loss && kept > 0.85;
+        let may_sink = matches!(measure, Measure::Reported | Measure::Incurred) || kept > 0.85;
         if kept >= 0.6 && plunges <= 0.12 && (falls <= 0.45 || may_sink) {
             Some(true)
-        } else if kept <= 0.4 && falls >= 0.4 || kept < 0.7 && falls >= 0.6 && !may_sink {
+        } else if kept <= 0.4 && falls >= 0.4
+            || kept < 0.7 && (falls >= 0.6 || plunges >= 0.25) && !may_sink
+        {
             Some(false)
         } else {
             None
@@ -153,7 +204,14 @@ impl Shape {
 }
 
 /// Whether a measure's cells are amounts to date, and a sentence on how that was told.
-pub fn basis(measure: Measure, said: Option<bool>, shape: &Shape, place: &Place, choices: &Choices, warnings: &mut Vec<Note>) -> Result<(bool, String), Note> {
+pub fn basis(
+    measure: Measure,
+    said: Option<bool>,
+    shape: &Shape,
+    place: &Place,
+    choices: &Choices,
+    warnings: &mut Vec<Note>,
+) -> Result<(bool, String), Note> {
     let name = |is_cumulative: bool| if is_cumulative { "cumulative" } else { "incremental" };
     let by_data = shape.is_cumulative(measure);
     let (is_cumulative, how) = match (choices.is_cumulative, said, by_data) {
@@ -164,21 +222,37 @@ pub fn basis(measure: Measure, said: Option<bool>, shape: &Shape, place: &Place,
         (None, None, Some(by_data)) => (by_data, "by the shape of its rows"),
         (None, None, None) => {
             let message = "neither a title nor the figures tell whether this triangle is cumulative or incremental; set Basis to one of the two";
-            return Err(Note::new(place, message).decided_by(Key::Basis.field().label, &["cumulative", "incremental"]));
+            return Err(Note::new(place, message)
+                .decided_by(Key::Basis.field().label, &["cumulative", "incremental"]));
         }
     };
     if by_data == Some(!is_cumulative) && !measure.is_balance() && shape.steps > 5.0 {
-        warnings.push(Note::new(place, format!("it is read as {} {how}, but its figures look {}; Basis decides", name(is_cumulative), name(!is_cumulative))));
+        warnings.push(Note::new(
+            place,
+            format!(
+                "it is read as {} {how}, but its figures look {}; Basis decides",
+                name(is_cumulative),
+                name(!is_cumulative)
+            ),
+        ));
     }
     Ok((is_cumulative, format!("Read as {}, {how}.", name(is_cumulative))))
 }
 
 /// Adds increments up along each row. An empty cell is nothing paid, unless the early history is missing.
 pub fn accumulate(triangle: &mut Triangle, axes: &Axes, place: &Place) -> Result<(), Note> {
-    let first_time = triangle.cells().map(|(origin, column, _)| axes.origins[origin].start + axes.ages[column] as i32).min();
-    let lacking = (0..axes.origins.len()).filter(|&origin| Some(axes.origins[origin].start + (axes.ages[0] as i32)) < first_time).count();
+    let first_time = triangle
+        .cells()
+        .map(|(origin, column, _)| axes.origins[origin].start + axes.ages[column] as i32)
+        .min();
+    let lacking = (0..axes.origins.len())
+        .filter(|&origin| Some(axes.origins[origin].start + (axes.ages[0] as i32)) < first_time)
+        .count();
     if lacking > 1 {
-        return Err(Note::new(place, "these are increments, and those of the early periods are missing, so they cannot be added up; give amounts to date, or leave the early origins out"));
+        return Err(Note::new(
+            place,
+            "these are increments, and those of the early periods are missing, so they cannot be added up; give amounts to date, or leave the early origins out",
+        ));
     }
     for row in &mut triangle.rows {
         let mut total = 0.0;
@@ -192,13 +266,17 @@ pub fn accumulate(triangle: &mut Triangle, axes: &Axes, place: &Place) -> Result
 
 /// The origins that have figures but lack their cell on the latest diagonal, each with that cell's column.
 pub fn short_rows(triangle: &Triangle) -> Vec<(usize, usize)> {
-    let is_short = |(origin, row): (usize, &Vec<Option<f64>>)| (row.last()?.is_none() && row.iter().any(Option::is_some)).then_some((origin, row.len() - 1));
+    let is_short = |(origin, row): (usize, &Vec<Option<f64>>)| {
+        (row.last()?.is_none() && row.iter().any(Option::is_some))
+            .then_some((origin, row.len() - 1))
+    };
     triangle.rows.iter().enumerate().filter_map(is_short).collect()
 }
 
 /// The message for an uneven latest diagonal.
 pub fn uneven(place: &Place, axes: &Axes, short: &[(usize, usize)]) -> Note {
-    let labels: Vec<&str> = short.iter().take(6).map(|(origin, _)| axes.origins[*origin].label.as_str()).collect();
+    let labels: Vec<&str> =
+        short.iter().take(6).map(|(origin, _)| axes.origins[*origin].label.as_str()).collect();
     let message = format!(
         "the latest diagonal is uneven: {} lack a figure at the valuation date that other origins have. Fill in the cells, or set Uneven Diagonal to accept, which projects each origin from its own last figure",
         labels.join(", ")

@@ -1,4 +1,4 @@
-//! Sorts wide triangles into segments: copies count once, workings are left out, and premium is attached.
+//! Sorts wide triangles into segments, names them and attaches their premium.
 
 use std::collections::BTreeMap;
 
@@ -8,10 +8,7 @@ use super::words::{self, OVERLAPPING, Words};
 use crate::error::Note;
 use crate::study::field::plain;
 use crate::study::segment::Segment;
-use crate::triangle::{Axes, Measure, Triangle};
-
-/// A triangle that has this share of its figures in common with an earlier one is a version of it.
-const NEAR_COPY: f64 = 0.7;
+use crate::triangle::{Axes, Measure};
 
 /// Triangles that belong together.
 struct Group {
@@ -21,81 +18,51 @@ struct Group {
     sheet_subject: String,
 }
 
-/// The share of two triangles' figures that agree, but for rounding; 0 if they have few cells in common.
-pub fn likeness(first: &Triangle, second: &Triangle) -> f64 {
-    let pairs = first.cells().filter_map(|(origin, column, a)| Some((a, second.get(origin, column)?))).filter(|pair| *pair != (0.0, 0.0));
-    let (mut same, mut all) = (0.0, 0.0);
-    for (a, b) in pairs {
-        same += f64::from((a - b).abs() <= (1e-4 * a.abs()).min(0.51) + 1e-9 * a.abs());
-        all += 1.0;
-        if all - same > 8.0 && same < 1.0 {
-            break;
-        }
-    }
-    if all > 2.0 { same / all } else { 0.0 }
-}
-
-/// Leaves out copies and workings, saying why.
-fn distinct(found: Vec<Wide>, passed_over: &mut Vec<Note>, warnings: &mut Vec<Note>) -> Vec<Wide> {
-    let is_amount = |wide: &Wide| !wide.measure.is_count() && !wide.measure.is_balance();
-    let has_data = found.iter().any(|wide| !wide.is_working && is_amount(wide));
-    let has_named = found.iter().any(|wide| !wide.is_working && is_amount(wide) && wide.measure != Measure::Loss);
-    let mut kept: Vec<Wide> = Vec::new();
-    for wide in found {
-        let comparable = |earlier: &&mut Wide| (earlier.measure == wide.measure || [earlier.measure, wide.measure].contains(&Measure::Loss)) && wide.part.is_none();
-        let alike = |earlier: &Wide| likeness(&earlier.sourced.triangle, &wide.sourced.triangle).max(likeness(&earlier.raw, &wide.raw));
-        let has_kept = !kept.is_empty();
-// Copies stand near their original, in a workbook of any size.
-        let original = kept.iter_mut().rev().take(200).filter(comparable).map(|earlier| (alike(earlier), earlier)).find(|(likeness, _)| *likeness >= NEAR_COPY);
-        let is_unexplained = has_named && wide.measure == Measure::Loss && wide.titles.subject().is_empty();
-        match original {
-            Some((likeness, original)) => {
-                passed_over.push(Note::new(&wide.place, format!("it is a copy of {}", original.place)));
-                if original.measure == Measure::Loss && !wide.is_working && !wide.measure.is_balance() {
-                    original.measure = wide.measure;
-                }
-                if likeness < 1.0 && !wide.is_working {
-                    warnings.push(Note::new(&wide.place, format!("this is nearly the triangle at {}, but some figures differ; that one is used", original.place)));
-                }
-            }
-            None if wide.is_working && (has_data || has_kept) => passed_over.push(Note::new(&wide.place, "its title marks it as a working")),
-            None if is_unexplained => {
-                warnings.push(Note::new(&wide.place, "this triangle has no title that says what it is, and others have, so it is not used"));
-                passed_over.push(Note::new(&wide.place, "no title says what it is"));
-            }
-            None => kept.push(wide),
-        }
-    }
-    kept
-}
-
 /// Whether two triangles can share axes: one's ages may stop earlier.
 fn fit(first: &Axes, second: &Axes) -> bool {
-    first.origins == second.origins && first.valuation == second.valuation && first.ages.iter().zip(&second.ages).all(|(a, b)| a == b)
+    first.origins == second.origins
+        && first.valuation == second.valuation
+        && first.ages.iter().zip(&second.ages).all(|(a, b)| a == b)
 }
 
 fn group(found: Vec<Wide>) -> Vec<Group> {
     let mut per_sheet = BTreeMap::<_, usize>::new();
-    found.iter().for_each(|wide| *per_sheet.entry((wide.place.sheet.clone(), wide.measure)).or_default() += 1);
+    found.iter().for_each(|wide| {
+        *per_sheet.entry((wide.place.sheet.clone(), wide.measure)).or_default() += 1
+    });
     let mut groups: Vec<Group> = Vec::new();
     for wide in found {
         let (subject, sheet_subject) = (wide.titles.subject(), words::subject(&wide.place.sheet));
-        let is_one_business = Measure::ALL.iter().all(|measure| per_sheet.get(&(wide.place.sheet.clone(), *measure)) < Some(&2));
+        let is_one_business = Measure::ALL
+            .iter()
+            .all(|measure| per_sheet.get(&(wide.place.sheet.clone(), *measure)) < Some(&2));
         let closeness = |group: &Group| {
             let first = &group.members[0];
-            let is_free = fit(&first.axes, &wide.axes) && group.members.iter().all(|member| member.measure != wide.measure);
-            let (same_sheet, same_subject) = (first.place.sheet == wide.place.sheet, plain(&group.subject) == plain(&subject));
+            let is_free = fit(&first.axes, &wide.axes)
+                && group.members.iter().all(|member| member.measure != wide.measure);
+            let (same_sheet, same_subject) =
+                (first.home == wide.home, plain(&group.subject) == plain(&subject));
             match (&first.part, &wide.part) {
                 _ if !is_free => 0,
                 (Some(a), Some(b)) => u8::from(a.line == b.line),
                 (Some(_), None) | (None, Some(_)) => 0,
                 _ if same_sheet && same_subject => 3,
                 _ if same_sheet && (is_one_business || subject.is_empty()) => 2,
-                _ => u8::from(!same_sheet && same_subject && (!subject.is_empty() && group.sheet_subject.is_empty() || plain(&group.sheet_subject) == plain(&sheet_subject))),
+                _ => u8::from(
+                    !same_sheet
+                        && same_subject
+                        && (!subject.is_empty() && group.sheet_subject.is_empty()
+                            || plain(&group.sheet_subject) == plain(&sheet_subject)),
+                ),
             }
         };
         let recent = groups.len().saturating_sub(200);
-        match groups[recent..].iter_mut().map(|group| (closeness(group), group)).filter(|(closeness, _)| *closeness > 0).max_by_key(|(closeness, _)| *closeness) {
+        match groups[recent..]
+            .iter_mut()
+            .map(|group| (closeness(group), group))
+            .filter(|(closeness, _)| *closeness > 0)
+            .max_by_key(|(closeness, _)| *closeness)
+        {
             Some((_, group)) => group.members.push(wide),
             None => groups.push(Group { members: vec![wide], subject, sheet_subject }),
         }
@@ -106,17 +73,35 @@ fn group(found: Vec<Wide>) -> Vec<Group> {
 /// Capitals throughout become a capital at the start.
 fn tidy(name: &str) -> String {
     let mut letters = name.chars();
-    if name.len() < 6 || name.chars().any(char::is_lowercase) { name.to_owned() } else { letters.next().into_iter().chain(letters.flat_map(char::to_lowercase)).collect() }
+    if name.len() < 6 || name.chars().any(char::is_lowercase) {
+        name.to_owned()
+    } else {
+        letters.next().into_iter().chain(letters.flat_map(char::to_lowercase)).collect()
+    }
 }
 
 impl Group {
     fn name(&self, shares_sheet: bool, file: &str) -> String {
         let first = &self.members[0];
-        if let Some(part) = self.members.iter().filter_map(|member| member.part.as_ref()).max_by_key(|part| !part.name.is_empty()) {
-            return if part.name.is_empty() { format!("Line {}", part.line.to_uppercase()) } else { tidy(&part.name) };
+        if let Some(part) = self
+            .members
+            .iter()
+            .filter_map(|member| member.part.as_ref())
+            .max_by_key(|part| !part.name.is_empty())
+        {
+            return if part.name.is_empty() {
+                format!("Line {}", part.line.to_uppercase())
+            } else {
+                tidy(&part.name)
+            };
         }
         let sheet = (!self.sheet_subject.is_empty() && &*first.place.sheet != file).then(|| {
-            if Words::of(&first.place.sheet).measure().is_none() && !first.place.sheet.contains('_') { first.place.sheet.to_string() } else { self.sheet_subject.clone() }
+            if Words::of(&first.place.sheet).measure().is_none() && !first.place.sheet.contains('_')
+            {
+                first.place.sheet.to_string()
+            } else {
+                self.sheet_subject.clone()
+            }
         });
         let subject = Some(tidy(&self.subject)).filter(|subject| !subject.is_empty());
         let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem).to_owned();
@@ -125,32 +110,82 @@ impl Group {
 
     /// How surely a series is this group's; 0 if it is not.
     fn claim_on(&self, series: &Series, shares_sheet: bool, is_alone: bool) -> u8 {
-        let is_named = |subject: &str| !subject.is_empty() && [&self.subject, &self.sheet_subject].iter().any(|own| plain(own) == plain(subject));
-        let on_sheet = || self.members.iter().filter(|member| member.place.sheet == series.place.sheet);
+        let is_named = |subject: &str| {
+            !subject.is_empty()
+                && [&self.subject, &self.sheet_subject]
+                    .iter()
+                    .any(|own| plain(own) == plain(subject))
+        };
+        let on_sheet =
+            || self.members.iter().filter(|member| member.place.sheet == series.place.sheet);
         match (&self.members[0].part, &series.part) {
             (Some(own), Some(part)) => u8::from(part.number == 1 && own.line == part.line),
             _ if is_named(&series.subject) => 4,
-            _ if on_sheet().any(|member| member.place.first.0 == series.place.first.0 && series.place.first.1.abs_diff(member.place.first.1).min(series.place.first.1.abs_diff(member.place.last.1)) < 5) => 3,
+            _ if on_sheet().any(|member| {
+                member.place.first.0 == series.place.first.0
+                    && series
+                        .place
+                        .first
+                        .1
+                        .abs_diff(member.place.first.1)
+                        .min(series.place.first.1.abs_diff(member.place.last.1))
+                        < 5
+            }) =>
+            {
+                3
+            }
             _ if on_sheet().next().is_some() && !shares_sheet => 2,
             _ => u8::from(is_alone || is_named(&words::subject(&series.place.sheet))),
         }
     }
 
-    fn segment(self, name: String, series: &[Series], shares_sheet: bool, is_alone: bool) -> Option<Segment> {
-        let axes = self.members.iter().map(|member| &member.axes).max_by_key(|axes| axes.ages.len())?.clone();
-        let mut claims: Vec<(u8, &Series)> = series.iter().rev().map(|series| (self.claim_on(series, shares_sheet, is_alone), series)).filter(|claim| claim.0 > 0).collect();
+    fn segment(
+        self,
+        name: String,
+        series: &[Series],
+        shares_sheet: bool,
+        is_alone: bool,
+    ) -> Option<Segment> {
+        let axes = self
+            .members
+            .iter()
+            .map(|member| &member.axes)
+            .max_by_key(|axes| axes.ages.len())?
+            .clone();
+        let mut claims: Vec<(u8, &Series)> = series
+            .iter()
+            .rev()
+            .map(|series| (self.claim_on(series, shares_sheet, is_alone), series))
+            .filter(|claim| claim.0 > 0)
+            .collect();
         claims.sort_by_key(|(claim, series)| (*claim, series.rank));
-        let by_origin = claims.into_iter().filter_map(|(_, series)| Some((series.kind, series.for_origins(&axes)?))).collect();
+        let by_origin = claims
+            .into_iter()
+            .filter_map(|(_, series)| Some((series.kind, series.for_origins(&axes)?)))
+            .collect();
         let member = |measure| self.members.iter().find(|member| member.measure == measure);
         let prior = |measure| member(measure).filter(|member| member.part.is_some())?.prior;
-        let says_ibnr = |member: &Wide| member.part.is_some() || member.titles.any(Words::includes_ibnr);
+        let says_ibnr =
+            |member: &Wide| member.part.is_some() || member.titles.any(Words::includes_ibnr);
         Some(Segment {
             name,
-            incurred_includes_ibnr: member(Measure::Bulk).is_some() || member(Measure::Incurred).is_some_and(says_ibnr),
-            prior_reserve: prior(Measure::Incurred).zip(prior(Measure::Paid)).map(|(incurred, paid)| incurred - paid).or(prior(Measure::Bulk)),
-            units: self.members.iter().filter(|member| !member.measure.is_count()).find_map(|member| member.titles.units()),
+            incurred_includes_ibnr: member(Measure::Bulk).is_some()
+                || member(Measure::Incurred).is_some_and(says_ibnr),
+            prior_reserve: prior(Measure::Incurred)
+                .zip(prior(Measure::Paid))
+                .map(|(incurred, paid)| incurred - paid)
+                .or(prior(Measure::Bulk)),
+            units: self
+                .members
+                .iter()
+                .filter(|member| !member.measure.is_count())
+                .find_map(|member| member.titles.units()),
             is_distinct: false,
-            triangles: self.members.into_iter().map(|member| (member.measure, member.sourced)).collect(),
+            triangles: self
+                .members
+                .into_iter()
+                .map(|member| (member.measure, member.sourced))
+                .collect(),
             axes,
             by_origin,
         })
@@ -158,26 +193,43 @@ impl Group {
 }
 
 /// Makes segments of the wide triangles.
-pub fn of(found: Vec<Wide>, series: &[Series], file: &str, passed_over: &mut Vec<Note>, warnings: &mut Vec<Note>) -> Vec<Segment> {
-    let mut found = distinct(found, passed_over, warnings);
+pub fn of(
+    found: Vec<Wide>,
+    series: &[Series],
+    file: &str,
+    passed_over: &mut Vec<Note>,
+    warnings: &mut Vec<Note>,
+) -> Vec<Segment> {
+    let mut found = super::copies::leave_out(found, passed_over, warnings);
     found.iter_mut().for_each(|wide| warnings.append(&mut wide.warnings));
     let groups = group(found);
     let mut per_sheet = BTreeMap::<_, usize>::new();
-    groups.iter().for_each(|group| *per_sheet.entry(group.members[0].place.sheet.clone()).or_default() += 1);
+    groups
+        .iter()
+        .for_each(|group| *per_sheet.entry(group.members[0].place.sheet.clone()).or_default() += 1);
     let is_alone = groups.len() == 1;
     let segment = |group: Group| {
         let shares_sheet = per_sheet[&group.members[0].place.sheet] > 1;
         let (name, part) = (group.name(shares_sheet, file), group.members[0].part.clone());
         let is_named = !(group.subject.is_empty() && group.sheet_subject.is_empty());
-        let is_distinct = part.map_or(is_named && !Words::of(&name).has(OVERLAPPING), |part| !["summary", ""].contains(&part.line.as_str()));
+        let is_distinct = part.map_or(is_named && !Words::of(&name).has(OVERLAPPING), |part| {
+            !["summary", ""].contains(&part.line.as_str())
+        });
         Some(Segment { is_distinct, ..group.segment(name, series, shares_sheet, is_alone)? })
     };
     let mut segments: Vec<Segment> = groups.into_iter().filter_map(segment).collect();
-    segments.sort_by_key(|segment| segment.triangles.keys().all(|measure| measure.is_count() || measure.is_balance()));
+    segments.sort_by_key(|segment| {
+        segment.triangles.keys().all(|measure| measure.is_count() || measure.is_balance())
+    });
     // Lines of one book are laid out alike, under different names. Anything else may be a view of the same claims.
     let candidates = || segments.iter().filter(|segment| segment.is_distinct);
-    let names: std::collections::BTreeSet<String> = candidates().map(|segment| plain(&segment.name)).collect();
-    let has_like_base = |segment: &Segment| candidates().next().is_some_and(|first| first.triangles.keys().next() == segment.triangles.keys().next());
+    let names: std::collections::BTreeSet<String> =
+        candidates().map(|segment| plain(&segment.name)).collect();
+    let has_like_base = |segment: &Segment| {
+        candidates()
+            .next()
+            .is_some_and(|first| first.triangles.keys().next() == segment.triangles.keys().next())
+    };
     if names.len() < candidates().count() || !candidates().all(has_like_base) {
         segments.iter_mut().for_each(|segment| segment.is_distinct = false);
     }

@@ -2,18 +2,28 @@
 
 use super::blocks::Block;
 use super::cells::is_figure;
-use super::words::{self, Part, WORKING, Words};
+use super::words::{self, COMPLETED, Part, RATIO, WORKING, Words};
 use crate::input::grid::{Grid, Line};
 use crate::triangle::Measure;
 
 /// How many rows above its heads a title may stand.
 const REACH: u32 = 7;
 
+/// How far a triangle's figures can be relied on as data. The best that a file has is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    Data,
+    Completed,
+    Working,
+}
+
 /// The texts that describe a block.
 #[derive(Clone, Debug, Default)]
 pub struct Titles {
     /// Its own, the nearest first, and the corner last.
     pub own: Vec<String>,
+    /// Those over heads that it shares with a block above it.
+    shared: Vec<String>,
     /// The first lines of the sheet, its name and the file's.
     pub context: Vec<String>,
 }
@@ -25,11 +35,19 @@ pub fn above(grid: &Grid, top: u32, row: u32, (left, right): (u32, u32)) -> Vec<
         let cells = || line.from(left).take_while(|cell| cell.0 <= right);
         let figures = cells().filter(|cell| is_figure(cell.1)).count();
         // Column numbers or stray figures may lie just over the heads.
-        if figures > 1 && line.row + 2 < row || !texts.is_empty() && cells().next().is_some() && line.row + 3 < last {
+        if figures > 1 && line.row + 2 < row
+            || !texts.is_empty() && cells().next().is_some() && line.row + 3 < last
+        {
             break;
         }
         if figures < 2 && cells().next().is_some() {
-            texts.extend(cells().filter(|cell| !is_figure(cell.1)).filter_map(|cell| cell.1.text()).take(3).map(str::to_owned));
+            texts.extend(
+                cells()
+                    .filter(|cell| !is_figure(cell.1))
+                    .filter_map(|cell| cell.1.text())
+                    .take(3)
+                    .map(str::to_owned),
+            );
             last = line.row;
         }
     }
@@ -43,24 +61,40 @@ impl Titles {
         let columns = (label_column.saturating_sub(1), block.place.last.1);
         let left_of = |line: Line, end: u32| -> Vec<String> {
             let near = line.from(label_column.saturating_sub(3)).take_while(|cell| cell.0 < end);
-            near.filter(|cell| !is_figure(cell.1)).filter_map(|cell| cell.1.text()).map(str::to_owned).collect()
+            near.filter(|cell| !is_figure(cell.1))
+                .filter_map(|cell| cell.1.text())
+                .map(str::to_owned)
+                .collect()
         };
         // Names beside the row labels, then lines under the heads, then lines over them, then the corner.
         let mut own = left_of(grid.row(first_row), label_column);
         let under_heads = grid.lines(block.top.max(head_row + 1)..first_row).rev();
-        own.extend(under_heads.filter(|line| line.get(block.place.last.1).is_none()).flat_map(|line| left_of(line, block.place.first.1 + 1)));
+        own.extend(
+            under_heads
+                .filter(|line| line.get(block.place.last.1).is_none())
+                .flat_map(|line| left_of(line, block.place.first.1 + 1)),
+        );
         let is_first_under_heads = block.top <= head_row;
-        let over_heads = above(grid, if is_first_under_heads { block.top } else { 0 }, head_row, columns);
-        let mut context = Vec::new();
-        if is_first_under_heads { &mut own } else { &mut context }.extend(over_heads);
-        own.extend(grid.get(head_row, label_column).filter(|datum| !is_figure(*datum)).map(|datum| datum.label()));
-        let opening = grid.lines(..head_row).take(2).filter(|line| line.cells().len() < 3).flat_map(|line| line.cells().filter_map(|cell| cell.1.text()));
+        let over_heads =
+            above(grid, if is_first_under_heads { block.top } else { 0 }, head_row, columns);
+        let (mut shared, mut context) = (Vec::new(), Vec::new());
+        if is_first_under_heads { &mut own } else { &mut shared }.extend(over_heads);
+        own.extend(
+            grid.get(head_row, label_column)
+                .filter(|datum| !is_figure(*datum))
+                .map(|datum| datum.label()),
+        );
+        let opening = grid
+            .lines(..head_row)
+            .take(2)
+            .filter(|line| line.cells().len() < 3)
+            .flat_map(|line| line.cells().filter_map(|cell| cell.1.text()));
         context.extend(opening.map(str::to_owned).chain([grid.name.to_string(), file.to_owned()]));
-        Self { own, context }
+        Self { own, shared, context }
     }
 
     fn all(&self) -> impl Iterator<Item = &String> {
-        self.own.iter().chain(&self.context)
+        self.own.iter().chain(&self.shared).chain(&self.context)
     }
 
     /// The sheet's name and the file's, which speak for a block that has no title.
@@ -75,12 +109,29 @@ impl Titles {
 
     /// The measure, from the nearest text that names one.
     pub fn measure(&self) -> Option<Measure> {
-        self.own.iter().chain(self.names()).find_map(|text| Words::of(text).measure())
+        let named = |text: &String| Words::of(text).measure();
+        // "Numbers" or "Case" in a file's name is seldom a measure.
+        let of_file = || {
+            self.context
+                .last()
+                .and_then(named)
+                .filter(|measure| !measure.is_count() && !measure.is_balance())
+        };
+        self.own
+            .iter()
+            .chain(&self.shared)
+            .chain(self.names().first())
+            .find_map(named)
+            .or_else(of_file)
     }
 
     /// Whether the nearest text that says so calls it cumulative.
     pub fn says_cumulative(&self) -> Option<bool> {
-        let names = self.names().iter().filter(|_| self.own.iter().all(|text| Words::of(text).measure().is_none()));
+        let names = self
+            .shared
+            .iter()
+            .chain(self.names())
+            .filter(|_| self.own.iter().all(|text| Words::of(text).measure().is_none()));
         self.own.iter().chain(names).find_map(|text| Words::of(text).says_cumulative())
     }
 
@@ -89,12 +140,28 @@ impl Titles {
         self.own.iter().any(|text| test(&Words::of(text)))
     }
 
-    /// Whether its title, or its sheet's name if it has no title, marks it as worked out from other figures.
-    pub fn is_working(&self) -> bool {
+    /// What its title, or its sheet's name if it has no title, says of its figures. `are_small` is whether they could be ratios.
+    pub fn standing(&self, are_small: bool) -> Standing {
         let names_measure = |text: &&String| Words::of(text).measure().is_some();
-        let upto = self.own.iter().position(|text| names_measure(&text)).map_or(self.own.len(), |at| at + 1);
-        let sheet = self.names().first().filter(|_| !self.own.iter().any(|text| names_measure(&text)));
-        self.own[..upto].iter().chain(sheet).any(|text| text.len() < 100 && (Words::of(text).has(WORKING) || text.contains('%') || text.contains("S/P")))
+        let upto = self
+            .own
+            .iter()
+            .position(|text| names_measure(&text))
+            .map_or(self.own.len(), |at| at + 1);
+        let sheet =
+            self.names().first().filter(|_| !self.own.iter().any(|text| names_measure(&text)));
+        let texts = || self.own[..upto].iter().chain(sheet).filter(|text| text.len() < 100);
+        let has = |list| texts().any(|text| Words::of(text).has(list));
+        if has(WORKING)
+            || are_small
+                && (has(RATIO) || texts().any(|text| text.contains('%') || text.contains("S/P")))
+        {
+            Standing::Working
+        } else if has(COMPLETED) {
+            Standing::Completed
+        } else {
+            Standing::Data
+        }
     }
 
     /// The units that they state.
@@ -104,7 +171,12 @@ impl Titles {
 
     /// The business that its own titles name.
     pub fn subject(&self) -> String {
-        let mut subjects: Vec<String> = self.own.iter().map(|text| words::subject(text)).filter(|subject| !subject.is_empty()).collect();
+        let mut subjects: Vec<String> = self
+            .own
+            .iter()
+            .map(|text| words::subject(text))
+            .filter(|subject| !subject.is_empty())
+            .collect();
         subjects.dedup();
         subjects.truncate(2);
         subjects.join(" ")

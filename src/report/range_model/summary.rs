@@ -1,10 +1,10 @@
 //! The range model's part of Summary: a column for each run.
 
 use crate::economy::Correlation;
-use crate::report::Draft;
 use crate::report::checks::Checks;
 use crate::report::distribution::{Listed, Statistic};
 use crate::report::summary::{Summary, sentence};
+use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Chart, Compare, Expr, Format, Span, Tab, Table};
 use crate::study::range_model::RangeResults;
@@ -48,7 +48,20 @@ pub fn write(
     samples: &[Listed],
     histogram: Option<Chart>,
 ) {
-    let (mut tab, top) = summary.next_part(&mut draft.book);
+    // Under other models, Summary has room for the answer alone.
+    let is_first = summary.next_part(&mut draft.book).1 <= Tab::TOP + 1;
+    let (mut tab, top) = match is_first {
+        true => summary.next_part(&mut draft.book),
+        false => (
+            new_tab(
+                &mut draft.book,
+                Rank::Pricing,
+                "Open Claims",
+                "The range model: a block of open claims under random inflation and interest.",
+            ),
+            Tab::TOP,
+        ),
+    };
     let (tab, runs) = (&mut tab, &results.runs);
     let mut table = Table::of_rows((top + 3, 0), runs.len());
     let [nominal, economic] =
@@ -75,9 +88,10 @@ pub fn write(
     let format = Format::for_amounts(runs[0].values.nominal.mean);
     let first = |row: Span| (row.at(0), format);
     let answer = "The open claims are expected to cost {}, and are worth {} today.";
-    tab.headline((top, 0), sentence(answer, &[first(nominal.mean), first(economic.mean)]));
+    let headline =
+        tab.headline((top, 0), sentence(answer, &[first(nominal.mean), first(economic.mean)]));
     let range = "Nine times in ten they cost between {} and {}, and are worth between {} and {}.";
-    tab.sentence(
+    let range = tab.sentence(
         (top + 1, 0),
         sentence(range, &[nominal.low, nominal.high, economic.low, economic.high].map(first)),
     );
@@ -98,5 +112,8 @@ pub fn write(
     tab.note(table.edge(), remark.then_text(".").then_text(if_error(ratio, "")));
     if let Some(chart) = histogram {
         tab.chart((top + 3, summary.chart_column()), chart);
+    }
+    if !is_first {
+        summary.repeat(&mut draft.book, [headline, range]);
     }
 }

@@ -17,6 +17,9 @@ pub struct CashFlows {
     pub payments: Span,
     /// By origin, the share of the unpaid amount that is paid by the last age.
     pub within_triangle: Span,
+    pub by_period: Span,
+    /// The share of the ultimate that is paid by each age.
+    pub paid_by_age: Span,
 }
 
 /// Writes the tab.
@@ -34,7 +37,7 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
     let shares_top = methods_top + selection.bases.len() + 3;
     tab.heading((shares_top, 0), "Share of each origin's unpaid amount");
     let shares = frame.grid(tab, (shares_top + 1, 0), periods, head);
-    let (paid_by, by_last_age) =
+    let (paid_by, paid_by_age) =
         write_pattern(tab, context, selection, draft.inputs.get(Key::TailYears));
 
     let youngest = frame.axes.age_now(origins - 1);
@@ -71,7 +74,7 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
             now.map_or(Expr::from(0.0), |now| {
                 when(
                     (1.0 - now).above(NOTHING_LEFT),
-                    (by_last_age.fixed() - now) / (1.0 - now),
+                    (paid_by_age.end().fixed() - now) / (1.0 - now),
                     1.0,
                 )
             })
@@ -110,7 +113,7 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
 
     let (flows, reserves) = write_by_method(tab, methods_top, frame, selection, shares, head);
     draft.checks.ties(check("Every method's cash flows add up to its reserve"), flows, reserves);
-    CashFlows { payments, within_triangle }
+    CashFlows { payments, within_triangle, by_period, paid_by_age }
 }
 
 /// Gives the sum of all methods' cash flows, and that of their reserves.
@@ -151,7 +154,7 @@ fn write_pattern(
     context: &Context,
     selection: &Selection,
     tail_years: Cell,
-) -> (Span, Cell) {
+) -> (Span, Span) {
     let (frame, review) = (&context.data.frame, context.review);
     let (axes, development) = (frame.axes, &context.development[&review.base]);
     let top = heading(tab, "The payment pattern");
@@ -207,5 +210,5 @@ fn write_pattern(
             }
         }
     });
-    (paid_by, knots.end())
+    (paid_by, knots)
 }

@@ -26,9 +26,10 @@ use crate::reserving::methods::{Basis, Method};
 use crate::reserving::review::Review;
 use crate::sheet::{Cell, Format, Span};
 use crate::study::Study;
+use crate::study::pricing::linked::Item;
 use crate::study::ranges::{Ranges, SegmentRange};
 use crate::study::reserves::Reserves;
-use crate::study::segment::Segment;
+use crate::study::segment::{ByOrigin, Segment};
 use crate::triangle::Measure;
 use data::Data;
 use development::Development;
@@ -64,10 +65,34 @@ pub struct Detail {
     cash_flows: cash_flows::CashFlows,
     range: Option<ranges::SegmentCells>,
     prior_reserve: Option<Cell>,
+    base: Span,
+    by_origin: BTreeMap<ByOrigin, Span>,
+    ultimate_counts: Option<Span>,
+}
+
+impl Detail {
+    /// Where a figure stands that another model draws on.
+    pub fn cell(&self, item: Item) -> Option<Cell> {
+        Some(match item {
+            Item::Paid(origin, column) => self.base.cell(origin, column),
+            Item::ByOrigin(kind, origin) => self.by_origin.get(&kind)?.at(origin),
+            Item::Ultimate(origin) => self.selection.ultimates.at(origin),
+            Item::UltimateCount(origin) => self.ultimate_counts?.at(origin),
+            Item::CaseReserves => self.selection.totals.case?,
+            Item::Unpaid => self.selection.totals.unpaid,
+            Item::CashFlow(period) => self.cash_flows.by_period.at(period),
+            Item::SharePaid(column) => self.cash_flows.paid_by_age.at(column),
+        })
+    }
 }
 
 /// Writes them all, and their part of Summary. `path` is there whenever a segment has a range.
-pub fn write(draft: &mut Draft, summary: &Summary, results: Results, path: Option<&PathCells>) {
+pub fn write(
+    draft: &mut Draft,
+    summary: &Summary,
+    results: Results,
+    path: Option<&PathCells>,
+) -> Vec<Option<Detail>> {
     let Results { study, reserves, ranges } = results;
     let segments = &study.triangles.segments;
     let reviews = reserves.segments.iter().filter_map(|result| result.review.as_ref().ok());
@@ -147,6 +172,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, results: Results, path: Optio
         },
     );
     summary::write(draft, summary, results, &details, portfolio.as_ref(), lead.as_ref(), format);
+    details
 }
 
 /// Lists the payments of the leading segment, or of all that are in the total.
@@ -237,5 +263,14 @@ fn write_segment(
     });
     diagnostics::write(draft, &context);
     hindsight::write(draft, &context, &selection);
-    Detail { selection, cash_flows, range, prior_reserve: context.data.prior_reserve }
+    let Data { blocks, by_origin, prior_reserve, .. } = context.data;
+    Detail {
+        selection,
+        cash_flows,
+        range,
+        prior_reserve,
+        base: blocks[&review.base].cells,
+        by_origin,
+        ultimate_counts: counts,
+    }
 }

@@ -1,5 +1,6 @@
 //! Input workbooks, each filled with a worked example.
 
+mod pricing;
 mod range_model;
 #[cfg(test)]
 mod sample;
@@ -29,7 +30,15 @@ pub struct Template {
 }
 
 /// Every template.
-pub const ALL: &[Template] = &[range_model::TEMPLATE, triangles::TRIANGLES, triangles::SCHEDULE_P];
+pub const ALL: &[Template] = &[
+    range_model::TEMPLATE,
+    triangles::TRIANGLES,
+    triangles::SCHEDULE_P,
+    pricing::RATEMAKING,
+    pricing::LOSS_RATING,
+    pricing::ULAE,
+    pricing::CYCLE,
+];
 
 impl Template {
     /// The input workbook.

@@ -14,7 +14,13 @@ pub fn add(results: &mut Value, pricing: &Pricing) {
     let models = [
         ("ratemaking", pricing.ratemaking.as_ref().map(ratemaking)),
         ("loss_rating", pricing.loss_rating.as_ref().map(loss_rating)),
-        ("ulae", pricing.ulae.as_ref().map(|ulae| json!({"books": ulae.books.iter().map(book).collect::<Value>()}))),
+        (
+            "ulae",
+            pricing
+                .ulae
+                .as_ref()
+                .map(|ulae| json!({"books": ulae.books.iter().map(book).collect::<Value>()})),
+        ),
         ("inflation_cycle", pricing.cycle.as_ref().map(cycle)),
     ];
     for (key, figures) in models {
@@ -23,10 +29,10 @@ pub fn add(results: &mut Value, pricing: &Pricing) {
 }
 
 fn ratemaking(ratemaking: &Ratemaking) -> Value {
-    let mut figures = json!({"indications": ratemaking.rated.iter().map(indication).collect::<Value>()});
+    let mut figures =
+        json!({"indications": ratemaking.rated.iter().map(indication).collect::<Value>()});
     if let Some(mix) = &ratemaking.severity_mix {
-        figures["calendar_year_severity"] =
-            json!({"years": mix.years, "raw": mix.raw, "constant_mix": mix.constant_mix, "raw_trend": mix.trends[0], "constant_mix_trend": mix.trends[1]});
+        figures["calendar_year_severity"] = json!({"years": mix.years, "raw": mix.raw, "constant_mix": mix.constant_mix, "raw_trend": mix.trends[0], "constant_mix_trend": mix.trends[1]});
     }
     figures
 }
@@ -65,7 +71,10 @@ fn loss_rating(rating: &LossRating) -> Value {
 
 fn book(book: &Reserved) -> Value {
     let reserve = &book.reserve;
-    let method = |(method, _, key): (Method, &str, &'static str)| reserve.methods[method as usize].map(|(ratio, amount)| (key, json!({"ratio": ratio, "reserve": amount})));
+    let method = |(method, _, key): (Method, &str, &'static str)| {
+        reserve.methods[method as usize]
+            .map(|(ratio, amount)| (key, json!({"ratio": ratio, "reserve": amount})))
+    };
     let mut figures = json!({
         "name": book.name,
         "methods": Method::ALL.into_iter().filter_map(method).collect::<Value>(),
@@ -75,7 +84,8 @@ fn book(book: &Reserved) -> Value {
         "ratio": reserve.ratio(),
     });
     if !book.book.is_to_date {
-        (figures["statement_allocation"], figures["statement_development"]) = (json!(reserve.allocation), json!(reserve.statement_development));
+        (figures["statement_allocation"], figures["statement_development"]) =
+            (json!(reserve.allocation), json!(reserve.statement_development));
     }
     figures
 }
@@ -86,6 +96,8 @@ fn cycle(cycle: &Cycle) -> Value {
         figures["year"] = json!(cycle.first_year as i64 + i64::from(index));
         figures
     };
-    let errors: Value = (1..=3).map(|averaged| (averaged.to_string(), cycle.company.reserve_errors(averaged))).collect();
+    let errors: Value = (1..=3)
+        .map(|averaged| (averaged.to_string(), cycle.company.reserve_errors(averaged)))
+        .collect();
     json!({"years": (0..).zip(&cycle.years).map(year).collect::<Value>(), "reserve_errors": errors})
 }

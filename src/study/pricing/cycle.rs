@@ -20,28 +20,62 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
     let (study, settings) = (checker.study, &checker.study.settings);
     let mut needs = checker.unset(&[Key::PermissibleLossRatio]);
     let kinds = [TableKind::ClaimGroups, TableKind::CycleInflation];
-    needs.extend(kinds.iter().filter(|kind| study.table(**kind).is_none()).map(|kind| format!("the table {}", kind.spec().title)));
-    let ([Some(claims), Some(inflation)], true) = (kinds.map(|kind| study.table(kind)), needs.is_empty()) else {
+    needs.extend(
+        kinds
+            .iter()
+            .filter(|kind| study.table(**kind).is_none())
+            .map(|kind| format!("the table {}", kind.spec().title)),
+    );
+    let ([Some(claims), Some(inflation)], true) =
+        (kinds.map(|kind| study.table(kind)), needs.is_empty())
+    else {
         return checker.lacks(Section::Cycle, "the inflation cycle", &needs.join(", and "));
     };
     let errors = checker.findings.errors.len();
     let mut groups = Vec::new();
     for (index, row) in claims.rows.iter().enumerate() {
-        let group = ClaimGroup { count: row.number(0)?, cost: row.number(1)?, reported: row.number(2)? as i32, paid: row.number(3)? as i32 };
+        let group = ClaimGroup {
+            count: row.number(0)?,
+            cost: row.number(1)?,
+            reported: row.number(2)? as i32,
+            paid: row.number(3)? as i32,
+        };
         if group.paid < group.reported {
-            checker.findings.error(claims.cell(index, 3), format!("these claims are paid in year {}, before they are reported in year {}", group.paid, group.reported));
+            checker.findings.error(
+                claims.cell(index, 3),
+                format!(
+                    "these claims are paid in year {}, before they are reported in year {}",
+                    group.paid, group.reported
+                ),
+            );
         }
         groups.push(group);
     }
     if groups.iter().all(|group| group.reported > 0) {
-        checker.findings.error(claims.cell(0, 2), "no claim is reported in year 0, so there is nothing to develop the newest year from");
+        checker.findings.error(
+            claims.cell(0, 2),
+            "no claim is reported in year 0, so there is nothing to develop the newest year from",
+        );
     }
     let years = inflation.numbers(0);
     if let Some(gap) = years.windows(2).position(|pair| pair[1] != pair[0] + 1.0) {
-        checker.findings.error(inflation.cell(gap + 1, 0), format!("year {} follows year {}; expected one row for each year", years[gap + 1], years[gap]));
+        checker.findings.error(
+            inflation.cell(gap + 1, 0),
+            format!(
+                "year {} follows year {}; expected one row for each year",
+                years[gap + 1],
+                years[gap]
+            ),
+        );
     }
-    for (table, most) in [(inflation, MOST_YEARS), (claims, MOST_GROUPS)].into_iter().filter(|(table, most)| table.rows.len() > *most) {
-        checker.findings.error(&table.place, format!("{} is over the limit of {most} rows", table.kind.spec().title));
+    for (table, most) in [(inflation, MOST_YEARS), (claims, MOST_GROUPS)]
+        .into_iter()
+        .filter(|(table, most)| table.rows.len() > *most)
+    {
+        checker.findings.error(
+            &table.place,
+            format!("{} is over the limit of {most} rows", table.kind.spec().title),
+        );
     }
     let whole = |key| settings.count(key) as i32;
     let company = Company {
@@ -52,5 +86,9 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
         experience_years: whole(Key::CycleExperienceYears),
         trend_years: whole(Key::CycleTrendYears),
     };
-    (checker.findings.errors.len() == errors).then(|| Cycle { first_year: years[0], years: company.years(), company })
+    (checker.findings.errors.len() == errors).then(|| Cycle {
+        first_year: years[0],
+        years: company.years(),
+        company,
+    })
 }

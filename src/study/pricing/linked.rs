@@ -50,7 +50,10 @@ impl Linked {
 
 impl Sum for Linked {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), |sum, part| Self { value: sum.value + part.value, terms: [sum.terms, part.terms].concat() })
+        parts.fold(Self::default(), |mut sum, part| {
+            sum.terms.extend(part.terms);
+            Self { value: sum.value + part.value, ..sum }
+        })
     }
 }
 
@@ -87,9 +90,25 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     /// All that the study has.
     pub fn all(study: &'a Study, reserves: Option<&'a Reserves>) -> Vec<Self> {
-        let pairs = study.triangles.segments.iter().zip(reserves.iter().flat_map(|reserves| &reserves.segments)).enumerate();
-        let usable = pairs.filter(|(_, (segment, result))| result.is_detailed && segment.axes.is_dated && segment.axes.origin_months == 12);
-        usable.filter_map(|(number, (segment, result))| Some(Self { number, segment, review: result.review.as_ref().ok()?, is_in_total: result.is_in_total })).collect()
+        let pairs = study
+            .triangles
+            .segments
+            .iter()
+            .zip(reserves.iter().flat_map(|reserves| &reserves.segments))
+            .enumerate();
+        let usable = pairs.filter(|(_, (segment, result))| {
+            result.is_detailed && segment.axes.is_dated && segment.axes.origin_months == 12
+        });
+        usable
+            .filter_map(|(number, (segment, result))| {
+                Some(Self {
+                    number,
+                    segment,
+                    review: result.review.as_ref().ok()?,
+                    is_in_total: result.is_in_total,
+                })
+            })
+            .collect()
     }
 
     /// One of its figures.
@@ -99,7 +118,15 @@ impl<'a> Source<'a> {
 
     /// An origin's premium, exposure or adjusting expense, if it is above zero.
     pub fn by_origin(&self, kind: ByOrigin, origin: usize) -> Option<Linked> {
-        let value = self.segment.by_origin.get(&kind)?.values.get(origin).copied().flatten().filter(|value| *value > 0.0)?;
+        let value = self
+            .segment
+            .by_origin
+            .get(&kind)?
+            .values
+            .get(origin)
+            .copied()
+            .flatten()
+            .filter(|value| *value > 0.0)?;
         Some(self.link(value, Item::ByOrigin(kind, origin)))
     }
 

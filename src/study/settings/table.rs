@@ -92,7 +92,13 @@ const DETECTED: &[&str] = &["detected|auto|automatic"];
 const DETECTED_OR_NONE: &[&str] = &["detected|auto|automatic", "none"];
 /// The default of a setting that its model cannot do without.
 const NOT_GIVEN: &[&str] = &["not given"];
-const PERIODS: &[&str] = &["detected|auto|automatic", "year|yearly|annual", "half|half year|half yearly", "quarter|quarterly", "month|monthly"];
+const PERIODS: &[&str] = &[
+    "detected|auto|automatic",
+    "year|yearly|annual",
+    "half|half year|half yearly",
+    "quarter|quarterly",
+    "month|monthly",
+];
 const YES_OR_NO: &[&str] = &["yes|y|x|true|1|on", "no|n|false|0|off"];
 const HIGHEST_RATE: f64 = 1.0;
 /// Low enough that a percentage typed without its sign, such as 0.96, is refused.
@@ -231,15 +237,15 @@ settings! {
         SegmentCorrelation "Segment_Correlation" optional (0.25)
             field(Rate, "Segment Correlation", "Between the errors of any two segments' reserves, apart from the economy that they share.")
                 .between(0.0, 1.0);
-        CalibrationMack "Calibration_Mack" optional (0.69)
+        CalibrationMack "Calibration_Mack" optional (0.71)
             field(Number, "Calibration Mack Weight", "The weight of Mack's standard error in the calibrated range's scale.").between(0.0, 10.0);
         CalibrationModel "Calibration_Model" optional (0.12)
             field(Number, "Calibration Model Error", "The weight of the estimate itself: error that no triangle shows.").between(0.0, 10.0);
-        CalibrationGap "Calibration_Gap" optional (0.31)
+        CalibrationGap "Calibration_Gap" optional (0.35)
             field(Number, "Calibration Gap Weight", "The weight of the gap between the paid and the reported chain ladder.").between(0.0, 10.0);
-        CalibrationShift "Calibration_Shift" optional (-0.13)
+        CalibrationShift "Calibration_Shift" optional (-0.12)
             field(Number, "Calibration Shift", "Where the middle of the calibrated range lies, in scales from the estimate.").between(-3.0, 3.0);
-        CalibrationAlone "Calibration_Alone" optional (1.3)
+        CalibrationAlone "Calibration_Alone" optional (1.51)
             field(Number, "Calibration Single Triangle Factor", "Widens the calibrated range where there is not both a paid and a reported triangle.").positive(10.0);
         CalibrationDegrees "Calibration_Degrees" optional (4.0)
             field(Whole, "Calibration Degrees of Freedom", "Of the calibrated range's Student's t. Fewer give heavier tails.").between(3.0, 100.0);

@@ -116,6 +116,7 @@ pub fn write_segment(
     bootstrap::write(draft, context, range, iterations);
     let (review, format) = (context.review, context.data.frame.amount);
     let mut tab = context.names.tab(&mut draft.book, "Range", "Range", PURPOSE);
+    tab.print_on_one_page();
     let (tab, inputs) = (&mut tab, &draft.inputs);
     let mut rows = Table::of_rows((Tab::TOP + table::HEIGHT + 1, 0), 2);
     rows.headers(tab, "The calibrated range's scale", Format::General, |k| {
@@ -195,6 +196,7 @@ pub fn write_overall(
     format: Format,
 ) -> RangeCells {
     let mut tab = new_tab(&mut draft.book, Rank::Portfolio, "Portfolio Range", PURPOSE);
+    tab.print_on_one_page();
     let tab = &mut tab;
     let mut rows = Table::of_rows((Tab::TOP + table::HEIGHT + 1, 0), 1);
     rows.headers(tab, "The calibrated range's scale", Format::General, |_| "All that is unpaid");

@@ -1,0 +1,115 @@
+//! Tells a workbook's data from its copies and workings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::titles::Standing;
+use super::wide::Wide;
+use crate::error::Note;
+use crate::triangle::{Measure, Triangle};
+
+/// A triangle that has this share of its figures in common with an earlier one is a version of it.
+const NEAR_COPY: f64 = 0.7;
+
+/// The share of two triangles' figures that agree, but for rounding; 0 if they have few cells in common.
+pub fn likeness(first: &Triangle, second: &Triangle) -> f64 {
+    let pairs = first
+        .cells()
+        .filter_map(|(origin, column, a)| Some((a, second.get(origin, column)?)))
+        .filter(|pair| *pair != (0.0, 0.0));
+    let (mut same, mut all) = (0.0, 0.0);
+    for (a, b) in pairs {
+        same += f64::from((a - b).abs() <= (1e-4 * a.abs()).min(0.51) + 1e-9 * a.abs());
+        all += 1.0;
+        if all - same > 8.0 && same < 1.0 {
+            break;
+        }
+    }
+    if all > 2.0 { same / all } else { 0.0 }
+}
+
+fn largest(wide: &Wide) -> f64 {
+    wide.raw.cells().map(|cell| cell.2.abs()).fold(0.0, f64::max)
+}
+
+/// Leaves out copies and workings, saying why.
+pub fn leave_out(
+    mut found: Vec<Wide>,
+    passed_over: &mut Vec<Note>,
+    warnings: &mut Vec<Note>,
+) -> Vec<Wide> {
+    // Small fractions in a file of large amounts are ratios, whatever their title.
+    let scale = found.iter().map(largest).fold(0.0, f64::max);
+    let are_ratios = |wide: &mut Wide| {
+        largest(wide) < (scale / 200.0).min(10.0)
+            && wide.raw.cells().any(|cell| cell.2.fract() != 0.0)
+    };
+    passed_over.extend(
+        found
+            .extract_if(.., are_ratios)
+            .map(|wide| Note::new(&wide.place, "it holds ratios, not amounts")),
+    );
+
+    let amounts =
+        || found.iter().filter(|wide| !wide.measure.is_count() && !wide.measure.is_balance());
+    let best = amounts().map(|wide| wide.standing).min().unwrap_or(Standing::Data);
+    let has_named = amounts().any(|wide| wide.standing == best && wide.measure != Measure::Loss);
+    let (mut kept, mut copied) = (Vec::<Wide>::new(), BTreeMap::<_, BTreeSet<_>>::new());
+    for mut wide in found {
+        let comparable = |earlier: &&mut Wide| {
+            (earlier.measure == wide.measure
+                || [earlier.measure, wide.measure].contains(&Measure::Loss))
+                && wide.part.is_none()
+        };
+        let alike = |earlier: &Wide| {
+            likeness(&earlier.sourced.triangle, &wide.sourced.triangle)
+                .max(likeness(&earlier.raw, &wide.raw))
+        };
+        // Copies stand near their original, in a workbook of any size.
+        let original = kept
+            .iter_mut()
+            .rev()
+            .take(200)
+            .filter(comparable)
+            .map(|earlier| (alike(earlier), earlier))
+            .find(|(likeness, _)| *likeness >= NEAR_COPY);
+        match original {
+            Some((likeness, original)) => {
+                passed_over
+                    .push(Note::new(&wide.place, format!("it is a copy of {}", original.place)));
+                copied.entry(wide.home).or_default().insert(original.home.clone());
+                if original.measure == Measure::Loss
+                    && wide.standing <= best
+                    && !wide.measure.is_balance()
+                {
+                    original.measure = wide.measure;
+                }
+                if likeness < 1.0 && wide.standing == Standing::Data {
+                    warnings.push(Note::new(&wide.place, format!("this is nearly the triangle at {}, but some figures differ; that one is used", original.place)));
+                }
+            }
+            None if wide.standing > best => {
+                passed_over.push(Note::new(&wide.place, "its title marks it as a working"))
+            }
+            None if has_named
+                && wide.measure == Measure::Loss
+                && wide.titles.subject().is_empty() =>
+            {
+                warnings.push(Note::new(&wide.place, "this triangle has no title that says what it is, and others have, so it is not used"));
+                passed_over.push(Note::new(&wide.place, "no title says what it is"));
+            }
+            None => {
+                if wide.standing == Standing::Working {
+                    wide.warnings.push(Note::new(&wide.place, "its title marks it as a working, but the file has no plainer triangle, so it is used"));
+                }
+                if let Some(homes) = copied
+                    .get(&wide.home)
+                    .filter(|homes| homes.len() == 1 && wide.titles.subject().is_empty())
+                {
+                    wide.home = homes.first().cloned().unwrap_or(wide.home);
+                }
+                kept.push(wide);
+            }
+        }
+    }
+    kept
+}

@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod audit;
 mod calendar;
 mod cycle;
 mod economy;
@@ -205,6 +206,32 @@ impl Backtest {
     /// [`Error::Workbook`] rather than a workbook with an error value in it.
     pub fn to_workbook(&self) -> Result<Workbook, Error> {
         Workbook::of(&report::backtest::build(&self.0), "Back-test")
+    }
+}
+
+/// Runs a results workbook again from its own inputs, and compares every cell.
+///
+/// With the name and bytes of its `source`, the inputs are also compared with that file.
+///
+/// # Errors
+/// [`Error::Refused`] if it is no results workbook, or the source cannot be run.
+pub fn verify(results: &[u8], source: Option<(&str, &[u8])>) -> Result<Verification, Error> {
+    audit::Audit::of(results, source).map(Verification)
+}
+
+/// What [`verify`] found.
+#[derive(Clone, Debug)]
+pub struct Verification(audit::Audit);
+
+impl Verification {
+    /// Each cell, tab or defined name that is not as it should be; changed inputs first. None means that it is verified.
+    pub fn differences(&self) -> &[Note] {
+        &self.0.differences
+    }
+
+    /// What an auditor should know, though it is no difference.
+    pub fn remarks(&self) -> &[Note] {
+        &self.0.remarks
     }
 }
 

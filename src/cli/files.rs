@@ -3,12 +3,25 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use anyhow::{Error, Result, anyhow, bail};
 
 /// Windows' codes for a file that another program holds open.
 const SHARING_VIOLATIONS: [i32; 2] = [32, 33];
 const LOCKED: &str = "it is open in Excel or another program; close it and run again";
+
+/// Held while a file is being written.
+static WRITING: Mutex<()> = Mutex::new(());
+
+/// Makes Ctrl-C wait for a write that is under way, so that no temporary file is left behind.
+pub fn finish_writing_on_interrupt() {
+    // Without the handler an output is still whole or absent.
+    let _ = ctrlc::set_handler(|| {
+        let _idle = WRITING.lock();
+        std::process::exit(130);
+    });
+}
 
 fn explain(path: &Path, verb: &str, error: &io::Error) -> Error {
     let reason = match error.kind() {
@@ -127,6 +140,7 @@ pub fn write_json(target: &Path, json: &str) -> Result<()> {
 
 /// Writes a file whole or not at all: to a temporary file beside it, which is then renamed.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let _busy = WRITING.lock();
     let write = || {
         let folder =
             path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));

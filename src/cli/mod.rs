@@ -5,6 +5,7 @@ mod files;
 mod inspect;
 mod run;
 mod template;
+mod verify;
 
 use std::io::Write;
 use std::path::Path;
@@ -19,7 +20,7 @@ Examples:
   lossbook claims.xlsx --json - --no-workbook
   lossbook template range-model                writes an input workbook to start from
 
-Exit codes: 0 done, 1 the input was refused, 2 wrong arguments.";
+Exit codes: 0 done, 1 the input was refused or verify found a difference, 2 wrong arguments.";
 
 /// Loss reserves and their ranges, from a spreadsheet to a finished Excel workbook.
 #[derive(Parser)]
@@ -35,6 +36,7 @@ struct Arguments {
 enum Command {
     Template(template::Arguments),
     Inspect(inspect::Arguments),
+    Verify(verify::Arguments),
     Backtest(backtest::Arguments),
 }
 
@@ -45,6 +47,7 @@ pub fn main() -> ExitCode {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let arguments = Arguments::parse();
+    files::finish_writing_on_interrupt();
     let succeeded = std::panic::catch_unwind(|| match &arguments.command {
         None => run::all(&arguments.run),
         Some(Command::Inspect(arguments)) => {
@@ -52,6 +55,9 @@ pub fn main() -> ExitCode {
         }
         Some(Command::Backtest(arguments)) => {
             report(Some(&arguments.input), backtest::run(arguments))
+        }
+        Some(Command::Verify(arguments)) => {
+            report(Some(&arguments.results), verify::run(arguments))
         }
         Some(Command::Template(arguments)) => report(None, template::write(arguments)),
     });

@@ -1,6 +1,6 @@
 //! Tells a file's format from its content, and opens it within the limits.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
@@ -64,6 +64,25 @@ fn open_by_content(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     Ok(grids)
 }
 
+/// The bytes in `<c><v>1</v></c>`.
+const SHORTEST_CELL: u64 = 15;
+
+/// Counts a huge workbook's values without parsing them, which takes a fraction of the time and no memory.
+fn has_too_many_cells(archive: &mut ZipArchive<Cursor<&[u8]>>) -> std::io::Result<bool> {
+    let (mut values, mut buffer) = (0, Vec::new());
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index)?;
+        while values <= limits::CELLS && part.by_ref().take(1 << 20).read_to_end(&mut buffer)? > 0 {
+            values += buffer
+                .windows(3)
+                .filter(|tag| (tag[0] == b'<') & (tag[1] == b'v') & (tag[2] == b'>'))
+                .count();
+            buffer.clear();
+        }
+    }
+    Ok(values > limits::CELLS)
+}
+
 fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut unpacked, mut names) = (0u64, Vec::new());
@@ -78,6 +97,11 @@ fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     if unpacked > limits::UNPACKED_BYTES {
         let limit = limits::UNPACKED_BYTES / 1_000_000_000;
         return Err(Error::refused(format!("the file unpacks to over the limit of {limit} GB")));
+    }
+    if unpacked > SHORTEST_CELL * limits::CELLS as u64
+        && has_too_many_cells(&mut archive).map_err(damaged)?
+    {
+        return Err(too_many_cells());
     }
     let has = |ending: &str| names.iter().any(|name| name.ends_with(ending));
     if has("workbook.bin") {

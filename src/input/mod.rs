@@ -1,9 +1,12 @@
 //! From a file's bytes to a [`Study`]: formats, then sparse grids, then what stands on them.
 
 mod file;
+#[cfg(test)]
+mod fuzz;
 mod grid;
 mod labels;
 mod number;
+pub mod record;
 pub mod results;
 mod settings;
 mod spreadsheet;
@@ -34,7 +37,8 @@ fn is_results_workbook(grids: &[Grid]) -> bool {
             .flat_map(|line| line.cells())
             .any(|(_, datum)| Datum::text(datum).is_some_and(|text| text.starts_with(start)))
     };
-    says(INPUT_TAB, &RESULTS_MARK[..34]) || says("About", concat!(env!("CARGO_PKG_NAME"), " "))
+    says(INPUT_TAB, &RESULTS_MARK[..34])
+        || says(record::ABOUT_TAB, concat!(env!("CARGO_PKG_NAME"), " "))
 }
 
 /// Reads a file. What is wrong within it goes to the findings, so that all is reported at once.
@@ -49,6 +53,7 @@ pub fn read(
     let is_results = is_results_workbook(&grids);
     if is_results {
         results::read(&grids, &mut study, &mut findings);
+        record::read(&grids, &mut study);
         grids.retain(|grid| [INPUT_TAB, TABLES_TAB].contains(&&*grid.name));
     }
     let overrides = settings::read_overrides(overrides, &mut findings);
@@ -96,6 +101,7 @@ pub fn read(
     if !is_results {
         study.triangles = triangles::read(&grids, name, &taken, &study.settings, &mut findings);
     }
+    findings.warnings.splice(..0, study.triangles.warnings.clone());
     Ok((study, findings))
 }
 

@@ -24,7 +24,9 @@ pub fn find(grid: &Grid, sections: &BTreeSet<Section>, findings: &mut Findings) 
             for &kind in TableKind::ALL {
                 let is_expected = || {
                     kind.spec().section.is_none_or(|section| {
-                        sections.contains(&section) || is_under_title(grid, line.row, kind)
+                        sections.contains(&section)
+                            || is_under_title(grid, line.row, kind)
+                            || section == Section::Ulae && has_own_heading(kind, line)
                     })
                 };
                 if let Some(columns) = match_headings(kind, &free).filter(|_| is_expected()) {
@@ -34,6 +36,17 @@ pub fn find(grid: &Grid, sections: &BTreeSet<Section>, findings: &mut Findings) 
         }
     }
     tables
+}
+
+/// Whether a row has, word for word, the heading of a table's last required column, such as "Paid ULAE".
+fn has_own_heading(kind: TableKind, line: Line) -> bool {
+    let own = kind
+        .spec()
+        .columns
+        .iter()
+        .rfind(|column| column.need == Need::Required)
+        .map(|column| plain(column.field.label));
+    line.cells().any(|(_, datum)| datum.text().map(plain) == own)
 }
 
 fn is_under_title(grid: &Grid, header: u32, kind: TableKind) -> bool {

@@ -1,10 +1,14 @@
 //! The About tab: what made the workbook, from what, by which methods, and within which limits.
 
-use super::{Rank, new_tab};
+use super::{Rank, figures, new_tab};
+use crate::error::Note;
+use crate::input::record;
 use crate::sheet::{Book, Format, Tab};
 use crate::study::settings::{FORMAT_VERSION, Key};
 use crate::study::{Outcome, Study};
 
+/// The program's name and version.
+pub const PROGRAM_VERSION: &str = concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION"));
 const MOST_WARNINGS: usize = 2000;
 
 const RANGE_METHODS: &[(&str, &str)] = &[
@@ -142,16 +146,16 @@ pub fn write(book: &mut Book, outcome: &Outcome) {
     let mut tab = new_tab(
         book,
         Rank::About,
-        "About",
+        record::ABOUT_TAB,
         "What made this workbook, from what, and how to read it.",
     );
     tab.widen(1, 120.0);
     let study = &outcome.study;
     let facts = [
-        ("Program", concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION")).to_owned()),
+        (record::PROGRAM, PROGRAM_VERSION.to_owned()),
         ("Format version", FORMAT_VERSION.to_string()),
-        ("Input file", study.name.clone()),
-        ("SHA-256 of the input", study.sha256.clone()),
+        (record::INPUT_FILE, study.name.clone()),
+        (record::SHA256, study.sha256.clone()),
         ("Seed", study.settings.value(Key::Seed).to_string()),
         ("Valuation date", valuation(study)),
         ("Units", format!("Amounts are in {}. Rates are yearly.", study.units())),
@@ -170,18 +174,28 @@ pub fn write(book: &mut Book, outcome: &Outcome) {
     part(&mut tab, "Methods", &ran().flat_map(|model| model.1).copied().collect::<Vec<_>>());
     part(&mut tab, "Limitations", &ran().flat_map(|model| model.2).copied().collect::<Vec<_>>());
     write_colour_key(&mut tab);
-    let listed = outcome.warnings.iter().take(MOST_WARNINGS);
-    let mut warnings: Vec<_> = listed.map(|note| (note.place(), note.message())).collect();
-    if outcome.warnings.len() > MOST_WARNINGS {
-        warnings.push(("", "There are more. The JSON result lists them all."));
+    let top = tab.bottom() + 1;
+    tab.heading((top, 0), record::FIGURES);
+    for (row, figure) in (top + 1..).zip(figures::of(outcome)) {
+        tab.label((row, 0), &figure.label);
+        tab.simulated((row, 1), figure.value, Format::Text);
     }
-    part(&mut tab, "Warnings", &warnings);
-    let passed_over = study.triangles.passed_over.iter().take(MOST_WARNINGS);
-    part(
-        &mut tab,
-        "Passed over in the input",
-        &passed_over.map(|note| (note.place(), note.message())).collect::<Vec<_>>(),
-    );
+    let from_reading = &study.triangles.warnings;
+    let others: Vec<Note> =
+        outcome.warnings.iter().filter(|note| !from_reading.contains(note)).cloned().collect();
+    for (heading, notes) in [
+        (record::READING_WARNINGS, from_reading),
+        (record::WARNINGS, &others),
+        (record::PASSED_OVER, &study.triangles.passed_over),
+    ] {
+        let mut lines: Vec<_> =
+            notes.iter().take(MOST_WARNINGS).map(|note| (note.place(), note.message())).collect();
+        lines.extend(
+            (notes.len() > MOST_WARNINGS)
+                .then_some(("", "There are more. The JSON result lists them all.")),
+        );
+        part(&mut tab, heading, &lines);
+    }
 }
 
 fn write_colour_key(tab: &mut Tab) {

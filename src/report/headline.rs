@@ -1,5 +1,6 @@
 //! The headline figures as plain text, for a terminal.
 
+use super::figures;
 use crate::reserving::review::Review;
 use crate::reserving::selection::Blend;
 use crate::sheet::Format;
@@ -163,50 +164,10 @@ pub fn backtest(backtest: &Backtest) -> String {
 }
 
 fn pricing(pricing: &Pricing) -> String {
-    let (mut rows, percent) = (Vec::new(), |share: f64| Format::Rate.show(share));
-    let mut add = |what: &str, name: &str, figure: String| {
-        rows.push(vec![
-            if name.is_empty() { what.to_owned() } else { format!("{what}, {name}") },
-            figure,
-        ])
-    };
-    for book in pricing.ulae.iter().flat_map(|ulae| &ulae.books) {
-        add(
-            "ULAE reserve",
-            &book.name,
-            Format::for_amounts(book.reserve.amount()).show(book.reserve.amount()),
-        );
-    }
-    if let Some(ratemaking) = &pricing.ratemaking {
-        ratemaking.rated.iter().for_each(|rated| {
-            add("Rate change", &rated.name, percent(rated.indication.weighted_change))
-        });
-        ratemaking
-            .severity_mix
-            .iter()
-            .for_each(|mix| add("Severity trend at a constant mix", "", percent(mix.trends[1])));
-    }
-    if let Some(rating) = &pricing.loss_rating {
-        rating.scheme.map(|scheme| scheme.loss_ratio(rating.horizon)).into_iter().for_each(
-            |ratio| {
-                add(
-                    "Loss-rated loss ratio to the horizon",
-                    "",
-                    ratio.map_or("no premium".into(), percent),
-                )
-            },
-        );
-        rating.layer.iter().for_each(|cost| add("Trended burning cost", "", percent(cost.trended)));
-    }
-    if let Some(cycle) = &pricing.cycle {
-        add(
-            "Highest loss ratio in the inflation cycle",
-            "",
-            percent(
-                cycle.years.iter().map(|year| year.calendar_year_ratio).fold(f64::MIN, f64::max),
-            ),
-        );
-    }
+    let rows: Vec<_> = figures::of_pricing(pricing)
+        .into_iter()
+        .map(|figure| vec![figure.label, figure.format.show(figure.value)])
+        .collect();
     if rows.is_empty() {
         String::new()
     } else {

@@ -1,16 +1,19 @@
 //! The results workbook, one file per tab. Each tab works its figures out again in formulas.
 
-mod about;
+pub mod about;
 pub mod backtest;
 mod checks;
 mod distribution;
 mod economy;
+mod figures;
+pub mod fingerprints;
 pub mod headline;
 mod inputs;
 pub mod inspection;
 mod pricing;
 mod range_model;
 mod reserving;
+mod runs;
 mod summary;
 pub mod templates;
 
@@ -60,6 +63,14 @@ pub struct Report {
     pub failed_checks: Vec<String>,
 }
 
+#[cfg(test)]
+impl Report {
+    /// The checks that fail, and the cell that shows an error value if one does.
+    pub fn faults(self) -> Vec<String> {
+        self.book.fault().map(str::to_owned).into_iter().chain(self.failed_checks.clone()).collect()
+    }
+}
+
 /// Lays out every tab that the outcome has data for.
 pub fn build(outcome: &Outcome) -> Report {
     let mut book = Book::default();
@@ -83,5 +94,6 @@ pub fn build(outcome: &Outcome) -> Report {
     let status = checks::write(&mut draft);
     about::write(&mut draft.book, outcome);
     summary.finish(&mut draft.book, outcome, &status);
+    fingerprints::write(&mut draft.book);
     Report { book: draft.book, failed_checks: status.failed }
 }

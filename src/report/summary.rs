@@ -2,6 +2,7 @@
 
 use super::checks::Status;
 use super::{Rank, new_tab};
+use crate::input::record::SUMMARY_TAB;
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Cell, Compare, Expr, Format, Tab, TabId};
 use crate::study::Outcome;
@@ -44,7 +45,7 @@ impl Summary {
             outcome.study.name,
             outcome.study.units()
         );
-        let mut tab = new_tab(book, Rank::Summary, "Summary", &purpose);
+        let mut tab = new_tab(book, Rank::Summary, SUMMARY_TAB, &purpose);
         tab.print_on_one_page();
         let columns = outcome
             .range_model
@@ -87,7 +88,9 @@ impl Summary {
             .map(|(id, _)| id)
             .filter(|id| *id != self.id && !left_out.contains(id))
             .collect();
-        let (mut tab, mut row) = self.next_part(book);
+        let (mut tab, top) = self.next_part(book);
+        super::runs::write(&mut tab, top, outcome);
+        let mut row = tab.bottom() + 1;
         let is_stale = || status.changed.above(0.0);
         let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, ""));
         tab.alert_when(banner.to(banner), banner.differs_from(""));
@@ -112,7 +115,7 @@ impl Summary {
         match outcome.warnings.len() - warnings.len() {
             0 if warnings.is_empty() => warnings.push("None.".into()),
             0 => {}
-            more => warnings.push(format!("The About tab lists {more} more.")),
+            _ => warnings.push("The About tab lists more.".into()),
         }
         for warning in warnings {
             tab.sentence((row, 1), warning);

@@ -144,6 +144,11 @@ impl Book {
         &self.sheets[tab.0].prefix
     }
 
+    /// The first cell that went wrong.
+    pub fn fault(&self) -> Option<&str> {
+        self.fault.as_deref()
+    }
+
     /// What a cell holds so far.
     pub fn value(&self, cell: Cell) -> &Value {
         self.value_at(cell.tab, cell.row, cell.column)

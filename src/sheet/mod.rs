@@ -7,6 +7,7 @@
 mod address;
 mod book;
 mod chart;
+mod contents;
 mod evaluate;
 mod expr;
 pub mod functions;
@@ -21,6 +22,7 @@ mod xlsx;
 pub use address::{Cell, Span};
 pub use book::{Book, SheetError, TabId};
 pub use chart::{Chart, Series};
+pub use contents::{Content, Contents};
 pub use evaluate::grouped;
 pub use expr::{Compare, Expr};
 pub use style::{Format, Look};

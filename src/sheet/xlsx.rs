@@ -10,7 +10,7 @@ use rust_xlsxwriter::{
 use super::book::{Entry, Sheet};
 use super::layout::Layout;
 use super::style::{PALE_RED, RED, Role, cell_format};
-use super::{Book, Expr, Format, Rule, SheetError, Span, Value, seal};
+use super::{Book, Format, Rule, SheetError, Span, Value, seal};
 
 /// Compression level 2 is three times as fast as the default, for files a fifth larger.
 const COMPRESSION: u8 = 2;
@@ -18,15 +18,15 @@ const COMPRESSION: u8 = 2;
 impl Book {
     /// The finished, sealed file. It fails where any cell would show an error value.
     pub fn to_xlsx(&self, title: &str) -> Result<Vec<u8>, SheetError> {
-        if let Some(place) = &self.fault {
-            return Err(SheetError::Figure(place.clone()));
+        if let Some(place) = self.fault() {
+            return Err(SheetError::Figure(place.to_owned()));
         }
         let mut workbook = Workbook::new();
         for (id, _) in self.tabs() {
             workbook.push_worksheet(self.worksheet(&self.sheets[id.0])?);
         }
-        for (name, cell) in &self.names {
-            workbook.define_name(name, &format!("={}", Expr::from(*cell).text(self, None)))?;
+        for (name, cell) in self.defined_names() {
+            workbook.define_name(name, &format!("={cell}"))?;
         }
         let properties = DocProperties::new()
             .set_title(title)

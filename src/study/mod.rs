@@ -3,6 +3,7 @@
 pub mod backtest;
 pub mod economy;
 pub mod field;
+pub mod history;
 mod json;
 pub mod place;
 pub mod pricing;
@@ -34,6 +35,9 @@ pub struct Study {
     pub triangles: segment::Triangles,
     /// The actuary's choices in a results workbook, by segment name.
     pub selections: std::collections::BTreeMap<String, crate::reserving::selection::Selections>,
+    /// Of a results workbook: the run that made it, and those before, the latest first.
+    pub record: Option<history::Record>,
+    pub earlier_runs: Vec<history::Run>,
 }
 
 /// A study and what the models made of it.

@@ -80,6 +80,19 @@ pub struct Ranges {
     pub steps: usize,
 }
 
+impl Ranges {
+    /// The range that leads: the total's, or else the first segment's.
+    pub fn lead(&self) -> Option<(Option<usize>, &Range)> {
+        let first = || {
+            self.segments
+                .iter()
+                .enumerate()
+                .find_map(|(number, range)| Some((Some(number), &range.as_ref().ok()?.range)))
+        };
+        self.total.as_ref().map(|total| (None, total)).or_else(first)
+    }
+}
+
 /// What the ranges are run with.
 #[derive(Clone, Debug)]
 pub struct Plan {

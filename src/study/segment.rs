@@ -60,6 +60,8 @@ pub struct Triangles {
     pub segments: Vec<Segment>,
     /// Each block that was seen and not used: its place, and why.
     pub passed_over: Vec<crate::error::Note>,
+    /// What reading them brought up.
+    pub warnings: Vec<crate::error::Note>,
 }
 
 impl ByOrigin {

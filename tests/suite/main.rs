@@ -3,6 +3,7 @@
 //! Those that need LibreOffice or the public data are marked ignored; `.ci/run` runs them.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod audit;
 mod command;
 mod excel;
 mod input_sheet;

@@ -410,8 +410,8 @@ fn impossible_and_partial_inputs_name_their_cell() {
             "before they are reported",
         ),
         (
-            "Year|Earned Premium|Ultimate Losses\n2023|100|60\n2024|110|70",
-            "Input!A1",
+            "Rate Experience\nYear|Earned Premium|Ultimate Losses\n2023|100|60\n2024|110|70",
+            "Input!A",
             "Fixed Expense Ratio",
         ),
     ];

@@ -3,6 +3,7 @@
 use super::Choices;
 use super::axes::{Axis, Scale, age};
 use super::cells::is_figure;
+use super::heads::{self, is_label};
 use super::periods::parse_any;
 use super::words::Words;
 use crate::input::grid::{Datum, Grid, Line};
@@ -68,37 +69,6 @@ impl Taken {
     }
 }
 
-fn is_label(datum: Datum) -> bool {
-    age(datum).is_some_and(|(number, _)| number <= 36.0) || parse_any(datum).is_some()
-}
-
-/// How many of the cells under a head hold a figure, down to the first long gap.
-fn depth(grid: &Grid, row: u32, column: u32) -> usize {
-    grid.lines(row + 1..=row.saturating_add(12))
-        .filter(|line| line.get(column).is_some_and(is_figure))
-        .count()
-}
-
-/// The heads that start at the first of a row's cells.
-fn heads(grid: &Grid, row: u32, cells: &[(u32, Datum)], choices: &Choices) -> Option<Axis> {
-    let [(first, a), (second, b), ..] = *cells else { return None };
-    (second - first <= 2 && is_label(a) && (age(b).is_some() || parse_any(b).is_some()))
-        .then_some(())?;
-    let evenly = cells
-        .iter()
-        .zip(0..)
-        .take_while(|((column, _), index)| *column == first + index * (second - first));
-    let labels: Vec<_> = evenly
-        .take(limits::PERIODS + 1)
-        .map(|((column, datum), _)| (*column, Some(*datum)))
-        .collect();
-    // A column of ultimates is full, where a last age has the fewest figures.
-    let is_last_real = |index: usize| {
-        (1..=depth(grid, row, labels[index - 1].0)).contains(&depth(grid, row, labels[index].0))
-    };
-    Axis::of(&labels, choices.day_first, &is_last_real)
-}
-
 /// The year in a label that has a footnote or a remark after it, as in "2023 (1)" or "2023 est.".
 fn without_remark(label: Datum) -> Option<Datum> {
     let (year, remark) =
@@ -160,8 +130,11 @@ pub fn labelled(grid: &Grid, mut taken: Taken, choices: &Choices) -> Vec<Block> 
     for line in grid.lines(..) {
         let (cells, mut next) = (taken.free(line), 0);
         while next < cells.len() {
-            let found = heads(grid, line.row, &cells[next..], choices).map(|across| {
-                (across.positions.len(), under(grid, line.row, across, &blocks, choices))
+            let found = heads::find(grid, line.row, &cells[next..], choices).map(|across| {
+                (
+                    across.positions.len(),
+                    under(grid, line.row, heads::aligned(grid, line.row, across), &blocks, choices),
+                )
             });
             match found.filter(|(_, found)| !found.is_empty()) {
                 Some((length, found)) => {
@@ -198,8 +171,9 @@ fn under(grid: &Grid, row: u32, across: Axis, earlier: &[Block], choices: &Choic
         return Vec::new();
     }
     // Of two rows of heads the nearer counts, unless it only numbers the columns of the other.
-    let heads_in =
-        |line: Line| heads(grid, line.row, &line.from(column + 1).collect::<Vec<_>>(), choices);
+    let heads_in = |line: Line| {
+        heads::find(grid, line.row, &line.from(column + 1).collect::<Vec<_>>(), choices)
+    };
     let only_numbers = |near: &Axis| {
         near.positions.starts_with(&across.positions)
             && near.scale == counted(near.positions.clone()).scale
@@ -282,7 +256,7 @@ fn staircase(
         (rows.first()?.row, first_row[0].0),
     );
     let whole_row = |cells: &[(u32, Datum)], row: u32| {
-        heads(grid, row, cells, choices)
+        heads::find(grid, row, cells, choices)
             .filter(|axis| axis.positions.len() >= columns.len() && axis.mistyped.is_empty())
     };
     let above: Vec<_> = grid.row(corner.0.wrapping_sub(1)).from(corner.1).collect();

@@ -468,7 +468,7 @@ impl Reader<'_> {
         {
             warnings.push(Note::new(
                 self.source(stream.at),
-                format!("{count} amounts, {total:.0} in all, are left out because they {reason}"),
+                format!("amounts of {total:.0} in all, from {count} of its rows, are left out because they {reason}"),
             ));
         }
     }

@@ -9,8 +9,9 @@ mod by_origin;
 mod cells;
 mod columns;
 mod copies;
+mod heads;
 mod long;
-mod periods;
+pub(super) mod periods;
 mod rectangle;
 mod rows;
 mod segments;
@@ -27,7 +28,7 @@ use crate::error::{Findings, Note};
 use crate::study::field::{Value, quoted};
 use crate::study::place::Place;
 use crate::study::segment::{Segment, Triangles};
-use crate::study::settings::{Key, Settings};
+use crate::study::settings::{Key, Section, Settings};
 use crate::triangle::{Axes, Measure, Triangle};
 use blocks::Taken;
 use rectangle::Valuation;
@@ -302,20 +303,20 @@ pub fn read(
     let has_amounts = segments.iter().any(|segment| {
         segment.triangles.keys().any(|measure| !measure.is_count() && !measure.is_balance())
     });
-    if has_amounts {
-        haul.broken.iter().for_each(|note| {
-            findings
-                .warn(note.place(), format!("left out, so the results lack it: {}", note.message()))
-        });
+    if has_amounts || settings.mentions_any(Section::Losses) {
+        let left_out = |note: &Note| {
+            Note::new(note.place(), format!("left out, so the results lack it: {}", note.message()))
+        };
+        haul.warnings.splice(..0, haul.broken.iter().map(left_out));
     } else {
         findings.errors.append(&mut haul.broken);
     }
-    findings.warnings.append(&mut haul.warnings);
+
     if choices.valuation.is_some() && segments.iter().any(|segment| !segment.axes.is_dated) {
         findings.warn(
             settings.source(Key::ValuationDate),
             "Valuation Date has no effect on origins that are numbered and not dated",
         );
     }
-    Triangles { segments, passed_over: haul.passed_over }
+    Triangles { segments, passed_over: haul.passed_over, warnings: haul.warnings }
 }

@@ -11,6 +11,7 @@ use super::words::Words;
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid, Line};
 use crate::limits;
+use crate::study::field::plain;
 use crate::study::settings::Key;
 use crate::triangle::{Axes, Origin};
 
@@ -128,8 +129,23 @@ pub fn place(grid: &Grid, table: &Columns, choices: &Choices) -> Result<Placed, 
         names: Vec::new(),
     };
     let (mut labelled, mut errors, mut previous) = (Vec::new(), Vec::new(), None::<(Line, u32)>);
+    let mut has_totals = false;
     for line in body(grid, &table.place) {
-        let (origin, development) = (origin_of(line), development_of(line));
+        // A pivot table gives each origin once, in its first row.
+        let above = labelled
+            .last()
+            .map(|row: &Labelled| row.2)
+            .filter(|_| line.get(table.origin.at).is_none() && !table.is_listing);
+        let (origin, development) = (origin_of(line).or(above), development_of(line));
+        // Rows that total the others must not be added to them.
+        let totals_others = |at: &u32| {
+            !table.segment_by.contains(at)
+                && line.get(*at).and_then(Datum::text).is_some_and(is_name_of_total)
+        };
+        if table.keys.iter().any(totals_others) {
+            has_totals = true;
+            continue;
+        }
         let has_amounts = || {
             table
                 .measures
@@ -180,6 +196,9 @@ pub fn place(grid: &Grid, table: &Columns, choices: &Choices) -> Result<Placed, 
         previous = Some((line, group));
         labelled.push((line.row, group, origin, development));
     }
+    if has_totals && labelled.is_empty() {
+        errors.push(Note::new(&table.place, "every row is a total; name its column in Segment By"));
+    }
     if !errors.is_empty() || labelled.is_empty() {
         return Err(errors);
     }
@@ -195,11 +214,47 @@ pub fn place(grid: &Grid, table: &Columns, choices: &Choices) -> Result<Placed, 
         by_label(grid, table, &labelled, choices)?
     }
     .ok_or_else(too_many)?;
-    Ok(Placed { axes, ends_in_part, rows, groups: segments.of_group, names: segments.names })
+    let mut placed =
+        Placed { axes, ends_in_part, rows, groups: segments.of_group, names: segments.names };
+    placed.join_spellings(table.is_listing);
+    Ok(placed)
 }
 
 type Labelled = (u32, u32, Label, Option<Label>);
 type Laid = Option<(Axes, bool, Vec<Row>)>;
+
+fn is_name_of_total(name: &str) -> bool {
+    name.len() < 12
+        && ["total", "totals", "grandtotal", "alllines", "gesamt"].contains(&plain(name).as_str())
+}
+
+impl Placed {
+    /// Names that differ only in case or punctuation are one segment, unless both have rows for the same cell.
+    fn join_spellings(&mut self, is_listing: bool) {
+        let mut firsts = HashMap::new();
+        let mut target: Vec<usize> = self
+            .names
+            .iter()
+            .enumerate()
+            .map(|(number, name)| {
+                *firsts.entry(name.to_lowercase().replace([' ', '.'], "")).or_insert(number)
+            })
+            .collect();
+        if firsts.len() == self.names.len() {
+            return;
+        }
+        let (mut owners, joined) = (HashMap::new(), target.clone());
+        for row in self.rows.iter().filter(|_| !is_listing) {
+            let number = self.groups[row.group as usize] as usize;
+            let owner = *owners.entry((joined[number], row.origin, row.column)).or_insert(number);
+            if owner != number {
+                (target[owner], target[number]) = (owner, number);
+            }
+        }
+        // A segment that is left without rows gives no triangle.
+        self.groups.iter_mut().for_each(|number| *number = target[*number as usize] as u32);
+    }
+}
 
 fn month(label: Label) -> i32 {
     if let Label::Time(when) = label { when.month() } else { 0 }

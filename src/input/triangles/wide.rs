@@ -275,8 +275,9 @@ pub fn read(grid: &Grid, block: &Block, file: &str, choices: &Choices) -> Result
         return Err(Rejected::NoTriangle);
     }
     let is_small = |datum: &Datum| matches!(cells::amount(Some(*datum), Decimal::Point), Amount::Number(number) if number.abs() <= 150.0);
+    let sizeable = all().filter(|datum| cells::is_figure(*datum) && !is_small(datum)).count();
     let standing = titles.standing(
-        4 * all().filter(is_small).filter(|datum| *datum != Datum::Number(0.0)).count() > figures,
+        4 * sizeable < figures - all().filter(|datum| *datum == Datum::Number(0.0)).count(),
     );
     let passed_over = |why: &str| Rejected::PassedOver(Note::new(place, why));
     let broken = |notes: Vec<Note>| {
@@ -370,7 +371,7 @@ pub fn read(grid: &Grid, block: &Block, file: &str, choices: &Choices) -> Result
     if let Some(&first) = short.first() {
         match (is_cumulative, choices.accepts_uneven) {
             (true, false) => return Err(broken(vec![rectangle::uneven(&cell_place(first), &axes, &short)])),
-            (true, true) => warnings.push(Note::new(cell_place(first), format!("{} origins end before the latest diagonal, and are projected from their own last figure", short.len()))),
+            (true, true) => warnings.push(Note::new(cell_place(first), format!("origins that end before the latest diagonal ({} of them) are projected from their own last figure", short.len()))),
             (false, _) => warnings.push(Note::new(cell_place(first), format!("{} empty cells on the latest diagonal are taken as increments of zero", short.len()))),
         }
     }

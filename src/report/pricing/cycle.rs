@@ -81,6 +81,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         ),
     ];
 
+    tab.print_on_one_page();
     let (top, chart) = (tab.bottom() + 1, |title, format| {
         Chart::lines(
             title,

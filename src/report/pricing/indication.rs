@@ -204,7 +204,7 @@ fn write_tab(
             engine.on_level_factors.iter().sum(),
         );
         check("Loss trend", trend.into(), engine.trend);
-        let chart = Chart::columns(
+        let chart = Chart::lines(
             "Loss ratio at current rates and future costs",
             ("Year", Format::Whole),
             ("Without ULAE", Format::Percent),

@@ -11,6 +11,7 @@ mod severity_mix;
 mod ulae;
 
 use super::Draft;
+use super::figures::titled;
 use super::reserving::Detail;
 use super::summary::Summary;
 use crate::sheet::functions::*;
@@ -53,9 +54,4 @@ fn rows_under(tab: &mut Tab, title: &str, columns: usize) -> Table {
 /// The same, of columns.
 fn columns_under(tab: &mut Tab, title: &str, rows: usize) -> Table {
     Table::of_columns(rows_under(tab, title, 0).edge(), rows)
-}
-
-/// The name of a tab, or of a check, that may be one of several.
-fn titled(what: &str, name: &str) -> String {
-    if name.is_empty() { what.to_owned() } else { format!("{what}, {name}") }
 }

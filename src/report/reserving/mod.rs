@@ -132,7 +132,7 @@ pub fn write(
     let portfolio = (segments.len() > 1 || !others.is_empty())
         .then(|| portfolio::write(draft, results, &details, format));
 
-    let lead = ranges::lead(ranges).zip(samples.as_ref()).zip(path).and_then(
+    let lead = ranges.lead().zip(samples.as_ref()).zip(path).and_then(
         |(((number, range), samples), path)| {
             let (name, samples) =
                 (ranges::subject_name(study, number), samples.of(number, "", range));

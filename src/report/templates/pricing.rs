@@ -60,12 +60,18 @@ fn ratemaking() -> Study {
     });
     let closed: Vec<[f64; 4]> = halves.filter(|row| row[1] < 1979.0).collect();
     // A steady book whose rates rose by 10% in mid-2024, and whose costs rise by 5% a year.
-    let years = [(2021.0, 1.0), (2022.0, 1.0), (2023.0, 1.0), (2024.0, 1.0125), (2025.0, 1.0875)];
-    let experience = years.map(|(year, level)| {
+    let years = [
+        (2021.0, 1.0, -0.02),
+        (2022.0, 1.0, 0.03),
+        (2023.0, 1.0, -0.02),
+        (2024.0, 1.0125, 0.03),
+        (2025.0, 1.0875, -0.02),
+    ];
+    let experience = years.map(|(year, level, luck)| {
         [
             year,
             1e7 * level,
-            (0.7 * 1.1e7 / libm::pow(1.05, 2026.5 - year)).round(),
+            (0.7 * 1.1e7 * (1.0 + luck) / libm::pow(1.05, 2026.5 - year)).round(),
             20_000.0,
             1500.0,
         ]

@@ -141,6 +141,13 @@ fn what_touches_a_triangle_is_not_part_of_it() {
             "paid 667",
         ),
         ("Paid\nAY|12|24|36|48\n2020|||175|180\n2021||168|192\n2022|115|170\n2023|125", "paid 667"),
+        (&with("Paid", "1|2|3|4", "2020|2021|2022|2023"), "paid 667"),
+        (&with("Paid", "AY|12|24||48", "2020|2021|2022|2023"), "paid 667"),
+        (&with("Paid", "AY|n/a|24|36|48", "2020|2021|2022|2023"), "paid 667"),
+        (
+            "Paid\nAY|2021||2022||2023\n2021|$|110|$|168|$|372\n2022||||115||170\n2023||||||125",
+            "paid 667",
+        ),
         (&BODY.join("\n"), "loss 667"),
         (&format!("V1|V2|V3|V4\n{}", BODY.join("\n")), "loss 667"),
         (
@@ -203,6 +210,18 @@ fn long_tables_of_every_kind() {
                 format!("{}|{y}|{}|{x}", y * 7 + j, 12 * j + 12)
             }),
             "loss 667",
+        ),
+        (
+            &table("AY|Lag|Paid", &|y, j, x| {
+                format!("{}|{j}|{x}", if j == 0 { y.to_string() } else { String::new() })
+            }),
+            "paid 667",
+        ),
+        (
+            &table("LOB|AY|Lag|Paid", &|y, j, x| {
+                format!("{}|{y}|{j}|{x}", ["Fire", "FIRE"][j % 2])
+            }),
+            "paid 667",
         ),
         (&table("i|j|paid", &|y, j, x| format!("{}|{j}|{x}", y - 2020)), "paid 667"),
         (&table("AY|DY|CY|Paid", &|y, j, x| format!("{y}|{j}|{}|{x}", y + j)), "paid 667"),
@@ -280,4 +299,18 @@ fn a_zero_on_the_diagonal_is_a_figure() {
         ("Cumulative paid\nAY|12|24|36\n2020|100|150|175\n2021|110|168|0\n2022|0|0|0", "paid 343"),
         ("Incremental paid\nAY|12|24|36\n2020|100|(10)|-\n2021|110|58\n2022|5", "paid 263"),
     ]);
+}
+
+#[test]
+fn rows_of_totals_are_not_added_to_their_parts() {
+    let line = |name: &str, k: u32| {
+        format!("{name}|2020|1|{}\n{name}|2020|2|{}\n{name}|2021|1|{}\n", 10 * k, 20 * k, 11 * k)
+    };
+    let input = sheet(&rows(&format!(
+        "Line|AY|Lag|Paid\n{}{}{}",
+        line("Fire", 1),
+        line("Flood", 2),
+        line("Total", 3)
+    )));
+    assert_eq!(totals(&read("input", &input, &[("Segment By", "none")])), "paid 93");
 }

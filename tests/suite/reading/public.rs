@@ -1,7 +1,7 @@
 //! Other people's files, against the totals that were taken from them independently.
 
 use super::{read, totals, warnings};
-use crate::support::{json, number, recalculated, reference, refusals};
+use crate::support::{json, number, recalculated, reference, refusals, workbook};
 
 #[test]
 #[ignore = "needs the reference data"]
@@ -26,7 +26,7 @@ fn found_files_give_their_totals_with_no_settings() {
     for (name, expected) in files {
         let input = reference(&format!("inputs/wild/{name}"));
         assert_eq!(totals(&read(name, &input, &[])), expected, "{name}");
-        recalculated(&input, &[("No. of Simulation Iterations", "200")]);
+        workbook(&input, &[("Iterations", "200")]);
     }
     let listing = read("claims.csv", &reference("inputs/wild/claim_listing.csv"), &[]);
     assert!(
@@ -75,9 +75,9 @@ fn the_printed_schedule_p_gives_two_lines_with_premium_and_carried_reserves() {
             expected
         );
         assert!(segment["triangles"]["paid"]["methods"]["cape_cod"].is_object());
-        assert_eq!(number(&segment["selected"]["carried_total"]), expected[1] - expected[0]);
+        assert_eq!(number(&segment["carried_total"]), expected[1] - expected[0]);
     }
-    recalculated(&input, &[]);
+    recalculated(&input, &[("Iterations", "200")]);
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn every_public_table_gives_a_sound_workbook() {
         "quarterly",
         "raa",
     ] {
-        recalculated(
+        workbook(
             &reference(&format!("data/{name}.csv")),
             &[("No. of Simulation Iterations", "200")],
         );
@@ -115,5 +115,5 @@ fn each_of_the_779_lines_has_a_range_or_a_reason() {
             segment["name"]
         );
     }
-    recalculated(&input, &settings);
+    workbook(&input, &settings);
 }

@@ -23,18 +23,6 @@ use table::Subject;
 
 const PURPOSE: &str = "Calibrated is the range to rely on: it held against real outcomes. Nominal and economic join the bootstrap to simulated inflation and interest.";
 
-/// The range that leads: the total's, or else the first segment's.
-pub fn lead(ranges: &Ranges) -> Option<(Option<usize>, &Range)> {
-    let first = || {
-        ranges
-            .segments
-            .iter()
-            .enumerate()
-            .find_map(|(number, range)| Some((Some(number), &range.as_ref().ok()?.range)))
-    };
-    ranges.total.as_ref().map(|total| (None, total)).or_else(first)
-}
-
 /// The samples of the total, under `None`, and of each segment, under its number.
 pub struct Samples(Vec<(Option<usize>, [Listed; 2])>);
 
@@ -47,7 +35,7 @@ impl Samples {
         ranges: &Ranges,
         format: Format,
     ) -> Option<Self> {
-        let (lead_number, lead) = lead(ranges)?;
+        let (lead_number, lead) = ranges.lead()?;
         let segments = ranges
             .segments
             .iter()

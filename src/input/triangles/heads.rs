@@ -1,0 +1,82 @@
+//! The heads over a wide triangle's columns.
+
+use super::Choices;
+use super::axes::{Axis, Scale, age};
+use super::cells::is_figure;
+use super::periods::parse_any;
+use crate::input::grid::{Datum, Grid};
+use crate::limits;
+
+/// How many rows under a head are looked at.
+const SAMPLE: u32 = 12;
+
+/// Whether a cell could be the first label of an axis.
+pub fn is_label(datum: Datum) -> bool {
+    age(datum).is_some_and(|(number, _)| number <= 36.0) || parse_any(datum).is_some()
+}
+
+fn count_under(grid: &Grid, row: u32, column: u32, test: fn(Datum) -> bool) -> usize {
+    grid.lines(row + 1..=row.saturating_add(SAMPLE))
+        .filter(|line| line.get(column).is_some_and(test))
+        .count()
+}
+
+/// The heads that start at the first of a row's cells.
+pub fn find(grid: &Grid, row: u32, cells: &[(u32, Datum)], choices: &Choices) -> Option<Axis> {
+    let [(first, a), (second, b), ..] = *cells else { return None };
+    (second - first <= 2 && is_label(a) && (age(b).is_some() || parse_any(b).is_some()))
+        .then_some(())?;
+    let at = |column: u32| {
+        cells.binary_search_by_key(&column, |cell| cell.0).ok().map(|index| cells[index].1)
+    };
+    let (spacing, depth) =
+        (second - first, |column: u32| count_under(grid, row, column, is_figure));
+    // One head may be missing over a column of figures.
+    let goes_on = |column: &u32| {
+        at(*column).is_some() || at(column + spacing).is_some() && depth(*column) > 0
+    };
+    let labels: Vec<_> = (first..)
+        .step_by(spacing as usize)
+        .take_while(goes_on)
+        .take(limits::PERIODS + 1)
+        .map(|column| (column, at(column)))
+        .collect();
+    // A column of ultimates is full, where a last age has the fewest figures.
+    let is_last_real =
+        |index: usize| (1..=depth(labels[index - 1].0)).contains(&depth(labels[index].0));
+    Axis::of(&labels, choices.day_first, &is_last_real)
+}
+
+/// Moves heads over the columns that they stand for, and supplies a first age that has lost its head.
+pub fn aligned(grid: &Grid, row: u32, mut heads: Axis) -> Axis {
+    let (first, last) = (heads.positions[0], heads.positions[heads.positions.len() - 1]);
+    let depth = |column: u32| count_under(grid, row, column, is_figure);
+    // A report's merged heads start over the currency sign. R writes no head over the row labels.
+    let is_over_signs =
+        heads.positions[1] - first == 2 && depth(first) == 0 && depth(first + 1) > 0;
+    let lacks_corner = matches!(heads.scale, Scale::Numbers(..))
+        && first == 0
+        && grid.get(row, last + 1).is_none()
+        && depth(last + 1) > 0;
+    if is_over_signs || lacks_corner {
+        heads.positions.iter_mut().for_each(|column| *column += 1);
+    } else if let (Scale::Numbers(numbers, _), Some(left @ 1..)) =
+        (&mut heads.scale, first.checked_sub(1))
+    {
+        let is_unnamed = grid.get(row, left).is_none_or(|head| head.label().len() < 4);
+        let holds_years =
+            count_under(grid, row, left, |datum| parse_any(datum).is_some()) >= depth(left);
+        if numbers[0] * 1.5 == numbers[1]
+            && is_unnamed
+            && depth(left) >= depth(first)
+            && !holds_years
+            && depth(left - 1) > 0
+        {
+            numbers.insert(0, numbers[0] / 2.0);
+            heads.positions.insert(0, left);
+            heads.mistyped =
+                [0].into_iter().chain(heads.mistyped.iter().map(|index| index + 1)).collect();
+        }
+    }
+    heads
+}

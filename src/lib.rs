@@ -156,6 +156,19 @@ impl Results {
         report::headline::text(&self.outcome)
     }
 
+    /// What was found in the input and where, as [`Inspection::to_text`] gives it.
+    pub fn recognised(&self) -> String {
+        report::inspection::text(&self.outcome.study)
+    }
+
+    /// The label of each main figure and the figure as it is shown, for a person to read. The wording may change.
+    pub fn main_figures(&self) -> Vec<(String, String)> {
+        report::figures::of(&self.outcome)
+            .into_iter()
+            .map(|figure| (figure.label, figure.format.show(figure.value)))
+            .collect()
+    }
+
     /// All results as JSON text, which is the same on every run.
     pub fn to_json(&self) -> String {
         format!("{:#}\n", self.outcome.to_json())

@@ -60,19 +60,20 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     read().map_err(|error| explain(path, "read", &error))
 }
 
+/// The name's start, and 1 for `x.results.xlsx`, 2 for `x.results-2.xlsx` and so on.
+pub fn results_number(path: &Path) -> Option<(&str, u16)> {
+    let (start, end) = path.file_stem()?.to_str()?.rsplit_once(".results")?;
+    Some((start, if end.is_empty() { 1 } else { end.strip_prefix('-')?.parse().ok()? }))
+}
+
 /// `x.results.xlsx` for `x.csv`, `x.results-2.xlsx` for `x.results.xlsx`, and so on.
 pub fn results_path(input: &Path) -> PathBuf {
-    let stem = input.file_stem().unwrap_or_default();
-    let earlier =
-        stem.to_str().and_then(|stem| stem.rsplit_once(".results")).and_then(|(start, end)| {
-            let number =
-                if end.is_empty() { 1 } else { end.strip_prefix('-')?.parse::<u16>().ok()? };
-            Some(format!("{start}.results-{}.xlsx", u32::from(number) + 1))
-        });
-    input.with_file_name(earlier.map_or_else(
-        || [stem, ".results.xlsx".as_ref()].into_iter().collect(),
-        std::ffi::OsString::from,
-    ))
+    match results_number(input) {
+        Some((start, number)) => {
+            input.with_file_name(format!("{start}.results-{}.xlsx", u32::from(number) + 1))
+        }
+        None => input.with_extension("results.xlsx"),
+    }
 }
 
 /// Whether two paths lead to one file, which need not exist yet.

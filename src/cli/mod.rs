@@ -1,11 +1,14 @@
 //! Arguments, messages and exit codes. Each command has a file of its own.
 
 mod backtest;
+mod console;
 mod files;
 mod inspect;
 mod run;
+mod serve;
 mod template;
 mod verify;
+mod watch;
 
 use std::io::Write;
 use std::path::Path;
@@ -18,7 +21,8 @@ Examples:
   lossbook claims.xlsx                         writes claims.results.xlsx beside it
   lossbook claims.xlsx --set \"Inflation: Volatility=3%\"
   lossbook claims.xlsx --json - --no-workbook
-  lossbook template range-model                writes an input workbook to start from
+  lossbook template triangles                  writes an input workbook to start from
+  lossbook serve                               opens a page to drop files on
 
 Exit codes: 0 done, 1 the input was refused or verify found a difference, 2 wrong arguments.";
 
@@ -38,6 +42,12 @@ enum Command {
     Inspect(inspect::Arguments),
     Verify(verify::Arguments),
     Backtest(backtest::Arguments),
+    Serve(serve::Arguments),
+    Watch(watch::Arguments),
+    /// Print a script that completes these commands in a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the command line.
@@ -59,6 +69,14 @@ pub fn main() -> ExitCode {
         Some(Command::Verify(arguments)) => {
             report(Some(&arguments.results), verify::run(arguments))
         }
+        Some(Command::Serve(arguments)) => report(None, serve::run(arguments)),
+        Some(Command::Watch(arguments)) => report(None, watch::run(arguments)),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "lossbook", &mut script);
+            say(&String::from_utf8_lossy(&script));
+            true
+        }
         Some(Command::Template(arguments)) => report(None, template::write(arguments)),
     });
     let succeeded = succeeded.unwrap_or_else(|_| {
@@ -69,7 +87,11 @@ pub fn main() -> ExitCode {
             )),
         )
     });
-    if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if succeeded {
+        return ExitCode::SUCCESS;
+    }
+    console::hold();
+    ExitCode::FAILURE
 }
 
 /// Stops with exit code 2.

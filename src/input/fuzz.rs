@@ -99,10 +99,13 @@ fn dates() {
 
 #[test]
 fn layouts() {
-    fuzz(&LAYOUTS, 150, |text| {
+    let attempt = |text: &str| {
         let options = crate::Options::new().set("Iterations", "20").set("Time Step", "1");
         if let Ok(results) = crate::run("input", text.as_bytes(), &options) {
             assert_eq!(crate::report::build(&results.outcome).faults(), [""; 0]);
         }
-    });
+    };
+    // A huge amount beside small ones once failed a check by rounding alone.
+    attempt("99999999999,50,25,5\n110,58,24\n115,55\n125");
+    fuzz(&LAYOUTS, 150, attempt);
 }

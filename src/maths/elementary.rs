@@ -1,6 +1,6 @@
 //! Branch-free `exp`, `ln` and a point on the unit circle, for loops that the compiler vectorises.
 //!
-//! They use only IEEE addition, multiplication and division, never a fused multiply-add, so every
+//! They use only operations that IEEE 754 defines to the bit, and fuse a multiply-add only where they say so, so every
 //! instruction set rounds alike. Each is a truncated Taylor series on a reduced argument.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, LOG2_E};
@@ -14,22 +14,30 @@ const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
 /// The constant is what `LN_2` itself lacks of the true value.
 const LN_2_LOW: f64 = (LN_2 - LN_2_HIGH) + 2.319_046_813_846_299_6e-17;
 
-/// `sign^i / (first + 2i)!` for each term `i`.
-const fn alternate_factorials<const N: usize>(first: usize, sign: f64) -> [f64; N] {
+/// `(−1)^i / (first + 2i)!` for each term `i`.
+const fn alternate_factorials<const N: usize>(first: usize) -> [f64; N] {
     let mut terms = [1.0; N];
     let mut i = 1;
     while i < N {
         let n = (first + 2 * i) as f64;
-        terms[i] = terms[i - 1] * sign / (n * (n - 1.0));
+        terms[i] = -terms[i - 1] / (n * (n - 1.0));
         i += 1;
     }
     terms
 }
 
-const COSH: [f64; 7] = alternate_factorials(0, 1.0);
-const SINH: [f64; 6] = alternate_factorials(1, 1.0);
-const COS: [f64; 8] = alternate_factorials(0, -1.0);
-const SIN: [f64; 8] = alternate_factorials(1, -1.0);
+/// `1 / i!`
+const EXP: [f64; 13] = {
+    let mut terms = [1.0; 13];
+    let mut i = 2;
+    while i < 13 {
+        terms[i] = terms[i - 1] / i as f64;
+        i += 1;
+    }
+    terms
+};
+const COS: [f64; 8] = alternate_factorials(0);
+const SIN: [f64; 8] = alternate_factorials(1);
 /// `2 / (2i + 1)`: ln((1 + s) / (1 − s)) is s times this series in s².
 const LOG_RATIO: [f64; 9] = {
     let mut terms = [0.0; 9];
@@ -41,13 +49,17 @@ const LOG_RATIO: [f64; 9] = {
     terms
 };
 
+/// The even and the odd terms are two chains, which the processor works on at once.
 #[inline(always)]
 fn polynomial<const N: usize>(x: f64, coefficients: &[f64; N]) -> f64 {
-    let mut sum = coefficients[N - 1];
-    for i in (0..N - 1).rev() {
-        sum = sum * x + coefficients[i];
+    let (square, mut sums) = (x * x, [coefficients[N - 1]; 2]);
+    sums[N % 2] = coefficients[N - 2];
+    let mut i = N - 2;
+    while i > 0 {
+        i -= 1;
+        sums[i % 2] = sums[i % 2].mul_add(square, coefficients[i]);
     }
-    sum
+    sums[1].mul_add(x, sums[0])
 }
 
 /// e to the power `x`, which is first held within ±700. Relative error below 1e-15.
@@ -55,11 +67,10 @@ fn polynomial<const N: usize>(x: f64, coefficients: &[f64; N]) -> f64 {
 pub fn exp(x: f64) -> f64 {
     let x = if x < -700.0 { -700.0 } else { x };
     let x = if x > 700.0 { 700.0 } else { x };
-    let rounded = x * LOG2_E + ROUNDER;
+    let rounded = x.mul_add(LOG2_E, ROUNDER);
     let twos = rounded - ROUNDER;
-    let rest = (x - twos * LN_2_HIGH) - twos * LN_2_LOW;
-    let square = rest * rest;
-    let series = polynomial(square, &COSH) + rest * polynomial(square, &SINH);
+    let rest = twos.mul_add(-LN_2_LOW, twos.mul_add(-LN_2_HIGH, x));
+    let series = polynomial(rest, &EXP);
     f64::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 52))
 }
 
@@ -71,7 +82,7 @@ pub fn ln(x: f64) -> f64 {
     let twos = f64::from_bits(ROUNDER.to_bits() | (shifted >> 52)) - (ROUNDER + 1023.0);
     let part = f64::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
     let s = (part - 1.0) / (part + 1.0);
-    twos * LN_2 + s * polynomial(s * s, &LOG_RATIO)
+    s.mul_add(polynomial(s * s, &LOG_RATIO), twos * LN_2)
 }
 
 /// A number strictly between 0 and 1 from the top 52 of 64 random bits.

@@ -10,6 +10,7 @@ const STALE: &str = "Inputs changed";
 const CHANGED: &str = "Changed";
 const ROUNDING: f64 = 1e-12;
 const RELATIVE_TOLERANCE: f64 = 1e-9;
+const LEAST_TOLERANCE: f64 = 1e-7;
 
 #[derive(Debug)]
 struct Check {
@@ -19,6 +20,7 @@ struct Check {
     /// Whether it holds only for the inputs that were run.
     as_run: bool,
     tolerance: f64,
+    least_tolerance: f64,
 }
 
 /// The checks gathered from all tabs.
@@ -43,7 +45,16 @@ impl Checks {
             against: figure.into(),
             as_run: true,
             tolerance: RELATIVE_TOLERANCE,
+            least_tolerance: LEAST_TOLERANCE,
         });
+    }
+
+    /// Says that the last check is on a difference of amounts of this size, and so carries their rounding.
+    pub fn allow_for(&mut self, size: f64) {
+        self.checks
+            .last_mut()
+            .into_iter()
+            .for_each(|check| check.least_tolerance = LEAST_TOLERANCE.max(size.abs() * 1e-14));
     }
 
     /// As [`Self::engine`], to five digits.
@@ -54,6 +65,7 @@ impl Checks {
             against: figure.into(),
             as_run: true,
             tolerance: 1e-5,
+            least_tolerance: LEAST_TOLERANCE,
         });
     }
 
@@ -80,6 +92,7 @@ impl Checks {
             against: whole.into(),
             as_run: false,
             tolerance: RELATIVE_TOLERANCE,
+            least_tolerance: LEAST_TOLERANCE,
         });
     }
 }
@@ -128,7 +141,7 @@ pub fn write(draft: &mut Draft) -> Status {
     let sizes: Vec<f64> =
         against.cells().map(|cell| tab.book.value(cell).number().unwrap_or(0.0).abs()).collect();
     let tolerances = table.simulated(&mut tab, "Tolerance", Format::Scientific, |i| {
-        (sizes[i] * checks[i].tolerance).max(1e-7)
+        (sizes[i] * checks[i].tolerance).max(checks[i].least_tolerance)
     });
     let results = table.formulas(&mut tab, "Result", Format::General, |i| {
         let otherwise =

@@ -5,7 +5,7 @@ pub mod backtest;
 mod checks;
 mod distribution;
 mod economy;
-mod figures;
+pub mod figures;
 pub mod fingerprints;
 pub mod headline;
 mod inputs;

@@ -86,6 +86,11 @@ pub fn sum_of(values: &[Expr]) -> Expr {
     Expr::Call(Function::Sum, values.into())
 }
 
+/// The sum of an expression over ranges, cell by cell.
+pub fn sum_over(terms: impl Into<Expr>) -> Expr {
+    sum_product([terms])
+}
+
 /// The absolute value of each cell, inside `SUMPRODUCT`. Not every spreadsheet takes `ABS` over a range there.
 pub fn sizes(cells: impl Into<Expr>) -> Expr {
     cells.into().power(2.0).power(0.5)

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use rust_xlsxwriter::{
     self as xlsx, ConditionalFormatFormula, DataValidation, DataValidationRule, DocProperties,
     ExcelDateTime, Formula, Url, Workbook, Worksheet, XlsxError,
@@ -22,8 +24,10 @@ impl Book {
             return Err(SheetError::Figure(place.to_owned()));
         }
         let mut workbook = Workbook::new();
-        for (id, _) in self.tabs() {
-            workbook.push_worksheet(self.worksheet(&self.sheets[id.0])?);
+        let worksheets: Vec<_> =
+            self.tabs().par_iter().map(|(id, _)| self.worksheet(&self.sheets[id.0])).collect();
+        for worksheet in worksheets {
+            workbook.push_worksheet(worksheet?);
         }
         for (name, cell) in self.defined_names() {
             workbook.define_name(name, &format!("={cell}"))?;

@@ -109,8 +109,13 @@ impl Kernel for ClaimKernel<'_> {
         for drawn in (0..*claims).step_by(2) {
             for (draws, bits) in draw_pair(&mut streams).iter().take(claims - drawn) {
                 let sizes = self.severity.sizes(draws);
+                // Looking all steps up first keeps the additions from waiting on each other.
+                let mut steps = [0; LANES];
                 for lane in 0..LANES {
-                    settled[self.finder.step(bits[lane])][lane] += sizes[lane];
+                    steps[lane] = self.finder.step(bits[lane]);
+                }
+                for lane in 0..LANES {
+                    settled[steps[lane]][lane] += sizes[lane];
                 }
             }
         }

@@ -57,7 +57,7 @@ pub struct StepFinder {
 }
 
 impl StepFinder {
-    const GUIDE: usize = 1 << 14;
+    const GUIDE: usize = 1 << 13;
     const SHIFT: u32 = 32 - Self::GUIDE.ilog2();
     const SEARCH_ON: u16 = 1 << 15;
 

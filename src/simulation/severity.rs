@@ -64,7 +64,7 @@ impl Severity {
             }
             Self::Exponential { mu, sigma } => {
                 for i in 0..N {
-                    sizes[i] = exp(mu + sigma * draws[i]);
+                    sizes[i] = exp(sigma.mul_add(draws[i], *mu));
                 }
             }
             Self::Tabulated(curve) => {

@@ -94,3 +94,12 @@ fn the_reserve_review_recalculates() {
         &inputs.iter().map(|(input, settings)| workbook(input, settings)).collect::<Vec<_>>(),
     );
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn the_pricing_models_recalculate() {
+    assert_recalculate(
+        &["ratemaking", "loss-rating", "ulae", "inflation-cycle"]
+            .map(|name| workbook(&lossbook::template(name).unwrap(), &[])),
+    );
+}

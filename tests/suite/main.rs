@@ -1,10 +1,12 @@
 //! Tests through the public library and the real binary.
 //!
-//! Those that need LibreOffice or the public data are marked ignored; `.ci/run` runs them.
+//! Those that need LibreOffice, Chromium or the public data are marked ignored; `.ci/run` runs them.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod audit;
+mod browser;
 mod command;
+mod drop;
 mod excel;
 mod input_sheet;
 mod libreoffice;

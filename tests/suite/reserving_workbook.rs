@@ -3,6 +3,8 @@
 use crate::excel::{At, Excel, assert_close};
 use crate::support::*;
 
+type Settings = Vec<(&'static str, &'static str)>;
+
 const QUICK: (&str, &str) = ("Iterations", "100");
 
 fn template(name: &str) -> Vec<u8> {
@@ -22,7 +24,7 @@ pub fn quarterly() -> Vec<u8> {
 }
 
 /// Inputs and settings that between them reach every tab and every branch of its formulas.
-pub fn inputs() -> Vec<(Vec<u8>, Vec<(&'static str, &'static str)>)> {
+pub fn inputs() -> Vec<(Vec<u8>, Settings)> {
     let awkward = triangle(7, |i, j| {
         [0.0, 50.0, -20.0, 80.0, 80.0, 0.0, 130.0][(i * 3 + j) % 7] * (j + 1) as f64
     });

@@ -124,13 +124,8 @@ fn regular(
         {
             continue;
         }
-        if !is_bridged
-            && !(index > 2
-                && found.is_some()
-                && next.is_none()
-                && steps.abs() < 100.0
-                && is_last_real(index))
-        {
+        let is_last = index > 2 && found.is_some() && next.is_none() && steps.abs() < 100.0;
+        if !(is_bridged || is_last && is_last_real(index)) {
             return (index, mistyped);
         }
         values[index] = Some(before + step);

@@ -63,7 +63,9 @@ pub fn aligned(grid: &Grid, row: u32, mut heads: Axis) -> Axis {
     } else if let (Scale::Numbers(numbers, _), Some(left @ 1..)) =
         (&mut heads.scale, first.checked_sub(1))
     {
-        let is_unnamed = grid.get(row, left).is_none_or(|head| head.label().len() < 4);
+        let is_unnamed = grid.get(row, left).is_none_or(|head| {
+            head.text().is_none_or(|text| text.len() < 4 || text.contains(char::is_numeric))
+        });
         let holds_years =
             count_under(grid, row, left, |datum| parse_any(datum).is_some()) >= depth(left);
         if numbers[0] * 1.5 == numbers[1]

@@ -1,13 +1,15 @@
 //! From the placed rows of a long table or claim listing to segments.
 
+mod beside;
+
 use std::collections::{BTreeMap, HashMap};
 
 use super::cells::{self, Amount};
 use super::columns::{Columns, body};
 use super::rectangle::{self, Rectangle, Shape, Valuation};
 use super::rows::{self, Placed, Row};
-use super::words::{self, OVERLAPPING, PREMIUM, Words};
-use super::{Choices, periods, titles};
+use super::words::{self, OVERLAPPING, Words};
+use super::{Choices, titles};
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid};
 use crate::input::number::Decimal;
@@ -15,6 +17,9 @@ use crate::study::place::column_name;
 use crate::study::segment::{ByOrigin, Figures, Segment, Sourced};
 use crate::study::settings::Key;
 use crate::triangle::{Axes, Measure, Triangle};
+
+/// A kind of figure, its source, and its values by segment and origin.
+type OriginColumn = (ByOrigin, String, Vec<Vec<Option<f64>>>);
 
 /// Where one triangle's amounts are: a column, and for a melted table the rows that name it.
 struct Stream {
@@ -78,7 +83,7 @@ pub fn read(
     warnings.extend(super::later_cells(&table.place, later, valuation, &axes));
     reader.warn_of_undated(&streams[0], &axes, warnings);
 
-    let figures: Vec<(ByOrigin, String, Vec<Vec<Option<f64>>>)> = reader.by_origin();
+    let figures: Vec<OriginColumn> = reader.by_origin();
     let includes_ibnr = streams.iter().any(|stream| {
         stream.measure == Measure::Bulk
             || stream.measure == Measure::Incurred
@@ -106,7 +111,7 @@ pub fn read(
             &mut axes,
             &mut triangles.values_mut().map(|sourced| &mut sourced.triangle).collect::<Vec<_>>(),
         )?;
-        let of_segment = |(kind, source, values): &(ByOrigin, String, Vec<Vec<Option<f64>>>)| {
+        let of_segment = |(kind, source, values): &OriginColumn| {
             let values: Vec<_> =
                 kept.iter().map(|&origin| values[number].get(origin).copied().flatten()).collect();
             values
@@ -134,6 +139,18 @@ pub fn read(
         })
     };
     let segments: Vec<Segment> = triangles.into_iter().enumerate().filter_map(segment).collect();
+    let cells = |segment: &Segment| {
+        segment
+            .triangles
+            .values()
+            .map(|sourced| sourced.triangle.cells().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let most = segments.iter().map(cells).max().unwrap_or(0);
+    for stray in segments.iter().filter(|segment| cells(segment) <= 2 && most > 5).take(20) {
+        warnings.push(Note::new(&table.place, format!("the segment {} has next to no rows; if it is a misspelling, another segment lacks them", crate::study::field::quoted(&stray.name))));
+    }
     if segments.is_empty() {
         Err(vec![Note::new(
             &table.place,
@@ -225,11 +242,11 @@ impl Reader<'_> {
         for (row, column) in rows.iter().filter_map(|row| Some((row, row.column?))) {
             let cell = &mut cells[usize::from(row.origin)][usize::from(column)];
             for measure in self.table.measures.values() {
-                if !matches!(*cell, Amount::Number(number) if number != 0.0)
-                    && let number @ Amount::Number(_) = self.amount(row, measure.at)
-                {
-                    *cell = number;
-                }
+                *cell = match (*cell, self.amount(row, measure.at)) {
+                    (Amount::Absent, found)
+                    | (Amount::Broken | Amount::Number(0.0), found @ Amount::Number(_)) => found,
+                    (kept, _) => kept,
+                };
             }
         }
         Rectangle { axes: axes.clone(), ends_in_part: *ends_in_part, cells }.valuation(self.choices)
@@ -395,122 +412,5 @@ impl Reader<'_> {
             warnings.push(Note::new(&place, format!("the latest diagonal is uneven in {uneven} of the segments; each origin is projected from its own last figure")));
         }
         sourced
-    }
-
-    /// Counts a listing's claims by when they were reported and closed.
-    fn add_counts(&self, axes: &Axes, triangles: &mut [BTreeMap<Measure, Sourced>]) {
-        for (measure, column) in &self.table.counted {
-            let Ok(style) = rows::style(self.grid, self.table, column, self.choices) else {
-                continue;
-            };
-            let zeros = |all: &BTreeMap<Measure, Sourced>| {
-                all.values().next().map(|sourced| sourced.triangle.map(|_, _, _| Some(0.0)))
-            };
-            let mut counts: Vec<Option<Triangle>> = triangles.iter().map(zeros).collect();
-            for row in &self.placed.rows {
-                let when = self
-                    .grid
-                    .get(row.line, column.at)
-                    .and_then(|datum| periods::parse(datum, style));
-                let first =
-                    when.and_then(|when| rows::column_of(axes, row.origin.into(), when.month()));
-                if let (Some(triangle), Some(first)) =
-                    (&mut counts[self.placed.groups[row.group as usize] as usize], first)
-                {
-                    triangle.rows[usize::from(row.origin)]
-                        .iter_mut()
-                        .skip(first.into())
-                        .flatten()
-                        .for_each(|count| *count += 1.0);
-                }
-            }
-            for (all, triangle) in triangles.iter_mut().zip(counts) {
-                let reading =
-                    format!("A claim listing: its rows are counted by {}.", column.heading);
-                all.extend(triangle.map(|triangle| {
-                    (
-                        *measure,
-                        Sourced {
-                            control_total: triangle.latest_total(),
-                            triangle,
-                            source: self.source(column.at),
-                            reading,
-                        },
-                    )
-                }));
-            }
-        }
-    }
-
-    fn warn_of_undated(&self, stream: &Stream, axes: &Axes, warnings: &mut Vec<Note>) {
-        let (mut counts, mut totals) = ([0; 2], [0.0; 2]);
-        for row in self.placed.rows.iter().filter(|row| row.column.is_none()) {
-            if let Amount::Number(amount @ (..0.0 | f64::MIN_POSITIVE..)) =
-                self.amount(row, stream.at)
-            {
-                let kind = usize::from(
-                    self.grid
-                        .get(row.line, self.table.development.at)
-                        .is_some_and(|datum| datum.text().is_none_or(|text| text.len() > 4)),
-                );
-                (counts[kind], totals[kind]) = (counts[kind] + 1, totals[kind] + amount);
-            }
-        }
-        let reasons = [
-            format!("have no {}", self.table.development.heading),
-            format!(
-                "fall after the end of {}; Valuation Date changes that",
-                axes.name_of_valuation(axes.valuation)
-            ),
-        ];
-        for ((count, total), reason) in
-            counts.into_iter().zip(totals).zip(reasons).filter(|((count, _), _)| *count > 0)
-        {
-            warnings.push(Note::new(
-                self.source(stream.at),
-                format!("amounts of {total:.0} in all, from {count} of its rows, are left out because they {reason}"),
-            ));
-        }
-    }
-
-    /// Premium and exposure by segment and origin. A figure is repeated along an origin's rows, or stands in one of them.
-    fn by_origin(&self) -> Vec<(ByOrigin, String, Vec<Vec<Option<f64>>>)> {
-        let melted = self
-            .table
-            .measure_names
-            .and(self.table.measures.values().next())
-            .map(|column| (ByOrigin::Premium, column.at, true));
-        let columns = self
-            .table
-            .by_origin
-            .iter()
-            .map(|(kind, column)| (*kind, column.at, false))
-            .chain(melted);
-        let origins = self.placed.axes.origins.len();
-        let read = |(kind, at, is_melted): (ByOrigin, u32, bool)| {
-            // The figure at the youngest age is the one that was known at any valuation date.
-            let mut firsts = vec![None::<(Option<u16>, f64)>; self.placed.groups.len() * origins];
-            for row in self.placed.rows.iter().filter(|row| {
-                !is_melted || self.name_of(row).is_some_and(|name| Words::of(name).has(PREMIUM))
-            }) {
-                let first = &mut firsts[row.group as usize * origins + usize::from(row.origin)];
-                if let Amount::Number(amount) = self.amount(row, at)
-                    && first.is_none_or(|(column, known)| {
-                        amount != 0.0 && (known == 0.0 || row.column < column)
-                    })
-                {
-                    *first = Some((row.column, amount));
-                }
-            }
-            let mut sums = vec![vec![None; origins]; self.placed.names.len()];
-            for (index, (_, amount)) in
-                firsts.iter().enumerate().filter_map(|(index, first)| Some((index, (*first)?)))
-            {
-                let sum = &mut sums[self.placed.groups[index / origins] as usize][index % origins];
-                *sum = Some(sum.unwrap_or(0.0) + amount);
-            }
-            (kind, self.source(at), sums)
-        };
-        columns.map(read).collect()
     }
 }

@@ -77,7 +77,13 @@ impl Rectangle {
                 last_real
             }
             true => newest,
-            false => newest.min(last_known),
+            // A last diagonal that cannot be read is an error, and not an earlier date.
+            false => {
+                let broken = self
+                    .positions()
+                    .filter(|&(i, j)| self.cells[i].get(j) == Some(&Amount::Broken));
+                broken.map(|(i, j)| self.time(i, j)).fold(last_known, i32::max).min(newest)
+            }
         };
         let (month, last_diagonal) = match choices.valuation.filter(|_| self.axes.is_dated) {
             None if self.ends_in_part => (self.axes.valuation, last_known),

@@ -42,6 +42,9 @@ struct Laid {
     layout: String,
 }
 
+/// From an origin's first month and the number of a head to the column of the triangle.
+type ColumnOf = Box<dyn Fn(i32, usize) -> Option<usize>>;
+
 /// Whether the origins run across the top.
 fn is_transposed(block: &Block, titles: &Titles, cell: &dyn Fn(u32, u32) -> Amount) -> bool {
     match (&block.down.scale, &block.across.scale) {
@@ -112,11 +115,7 @@ fn lay_out(
         (Vec::new(), choices.origin_months.unwrap_or(12))
     };
     let is_dated = !origins.is_empty();
-    let (ages, valuation, columns): (
-        Vec<u32>,
-        Option<i32>,
-        Box<dyn Fn(i32, usize) -> Option<usize>>,
-    ) = match &by_age.scale {
+    let (ages, valuation, columns): (Vec<u32>, Option<i32>, ColumnOf) = match &by_age.scale {
         Scale::Numbers(numbers, named) => {
             let in_titles = titles
                 .own

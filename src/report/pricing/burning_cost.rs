@@ -53,7 +53,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cost: &BurningCost) {
     let [plain, trended] =
         [("In the layer", plain), ("Trended, in the layer", trended)].map(|(label, column)| {
             by_year.formulas(tab, label, amount, |i| {
-                sum_product([lost.fixed().equals(years.at(i)) * column.fixed()])
+                sum_over(lost.fixed().equals(years.at(i)) * column.fixed())
             })
         });
     let developed = by_year

@@ -52,7 +52,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
             table.formulas(tab, label, amount, |y| workings.carried[k].at(y + 1) - required.at(y));
         draft.checks.engine(
             format!("Inflation cycle: reserve errors with {k} averaged"),
-            sum_product([sizes(column)]),
+            sum_over(sizes(column)),
             cycle.company.reserve_errors(k as i32).iter().map(|error| error.abs()).sum::<f64>(),
         );
         Series::new(label, years, column)
@@ -109,8 +109,8 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         (top + Chart::ROWS + 1, 6),
         chart("Reserve error, by link ratios averaged", amount).with(by_average),
     );
-    let columns: [(&str, Span, fn(&Year) -> f64); 4] = [
-        ("carried", carried, |year| year.carried),
+    let columns = [
+        ("carried", carried, (|year| year.carried) as fn(&Year) -> f64),
         ("required", required, |year| year.required),
         ("premium", premium, |year| year.premium),
         ("calendar-year ratio", by_calendar, |year| year.calendar_year_ratio),

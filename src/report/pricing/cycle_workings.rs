@@ -88,15 +88,15 @@ pub fn write(draft: &mut Draft, cycle: &Cycle, amount: Format) -> Option<Working
     let age = profile.headers(tab, "Age", Format::Whole, |age| age as f64);
     let (value, paid_in) = (|| counts.fixed() * costs.fixed(), paid_in.fixed());
     let falls_due = profile.formulas(tab, "Paid at this age", amount, |j| {
-        sum_product([paid_in.equals(age.at(j)) * value()])
+        sum_over(paid_in.equals(age.at(j)) * value())
     });
     let open = profile.formulas(tab, "Reported and unpaid", amount, |j| {
-        sum_product([reported_in.fixed().at_most(age.at(j)) * paid_in.above(age.at(j)) * value()])
+        sum_over(reported_in.fixed().at_most(age.at(j)) * paid_in.above(age.at(j)) * value())
     });
     draft.checks.ties(
         "Inflation cycle: every claim is paid by the last age shown",
         sum(falls_due),
-        sum_product([value()]),
+        sum_over(value()),
     );
     let (all_years, prices) = write_prices(tab, inflation, base, base + ends + last);
     let (origins, years) = (all_years.part(..base + ends), all_years.part(base..base + ends));
@@ -141,10 +141,10 @@ pub fn write(draft: &mut Draft, cycle: &Cycle, amount: Format) -> Option<Working
             Format::Fine,
             |_, y, j| {
                 let window = base + y - j - LOOK_BACK..base + y - j;
-                sum_product([(years.at(y) - origins.part(window.clone()))
-                    .at_most(m.clone() + age.at(j))
-                    * ratios.column(j).part(window)])
-                    / &m
+                sum_over(
+                    (years.at(y) - origins.part(window.clone())).at_most(m.clone() + age.at(j))
+                        * ratios.column(j).part(window),
+                ) / &m
             },
         );
         block(tab, "Its factors to ultimate", years, ages, Format::Fine, |_, y, j| {
@@ -187,10 +187,11 @@ pub fn write(draft: &mut Draft, cycle: &Cycle, amount: Format) -> Option<Working
             .power(1.0 / back)
     });
     let premium = table.formulas(tab, "Next year's premium", amount, |y| {
-        sum_product([estimate_ages.below(experience)
-            * estimates.row(y)
-            * trend.at(y).power(estimate_ages + 1.0)])
-            / experience
+        sum_over(
+            estimate_ages.below(experience)
+                * estimates.row(y)
+                * trend.at(y).power(estimate_ages + 1.0),
+        ) / experience
             / setting(Key::PermissibleLossRatio)
     });
     Some(Workings { years, ultimates, paid_in_year, required, carried, premium })

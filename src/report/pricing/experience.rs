@@ -206,7 +206,7 @@ pub fn write(tab: &mut Tab, links: Links, rated: &Rated) -> Option<Experienced> 
             tab,
             "Claims in the years that count",
             Format::Amount,
-            sum_product([weights.above(0.0) * claims]),
+            sum_over(weights.above(0.0) * claims),
         )
     });
     let average_premium = exposure.map(|exposure| {
@@ -214,7 +214,7 @@ pub fn write(tab: &mut Tab, links: Links, rated: &Rated) -> Option<Experienced> 
             tab,
             "Current rate per unit of exposure",
             Format::Fine,
-            sum_product([weights * premium / exposure]) / sum(weights),
+            sum_over(weights * premium / exposure) / sum(weights),
         )
     });
     Some(Experienced {

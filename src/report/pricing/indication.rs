@@ -249,7 +249,7 @@ fn write_offset(tab: &mut Tab, links: Links, rated: &Rated, [l, f, v, t]: Ratios
         1.0 / (1.0 + rates.at(k)).power(delay / 12.0)
     });
     let losses = table.formulas(tab, "Present value of 1 of losses", Format::Fine, |k| {
-        sum_product([shares.fixed() / (1.0 + rates.at(k)).power(times.fixed())])
+        sum_over(shares.fixed() / (1.0 + rates.at(k)).power(times.fixed()))
     });
     let margins = table.formulas(tab, "Income as a share of premium", Format::Rate, |k| {
         premium.at(k) - f - v - (1.0 - f - v) * losses.at(k)

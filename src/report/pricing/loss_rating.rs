@@ -80,8 +80,8 @@ pub fn write(draft: &mut Draft, summary: &Summary, scheme: &Scheme, horizon: usi
     let losses = rated.formulas(tab, "Loss", amount, |k| index(excess, n + numbers.at(k)));
     let in_window =
         |k: usize| years.fixed().at_least(numbers.at(k)) * years.fixed().below(numbers.at(k) + n);
-    let premium = rated
-        .formulas(tab, "Premium", amount, |k| sum_product([in_window(k) * excess]) / n * terms.lcf);
+    let premium =
+        rated.formulas(tab, "Premium", amount, |k| sum_over(in_window(k) * excess) / n * terms.lcf);
     let yearly = rated
         .formulas(tab, "Loss ratio", Format::Rate, |k| ratio(losses.at(k), premium.at(k).into()));
     let so_far = |column: Span, k: usize| sum(column.at(0).fixed().to(column.at(k)));
@@ -184,7 +184,7 @@ fn write_grid(tab: &mut Tab, top: usize, terms: Terms, workings: &mut Table, yea
             |k| max(min(years.at(k), t) + n - max(years.at(k), n), 0.0),
         );
         for (i, excess) in excess.iter().enumerate() {
-            let losses = sum_product([years.above(n) * years.at_most(n + t) * *excess]);
+            let losses = sum_over(years.above(n) * years.at_most(n + t) * *excess);
             tab.formula(
                 (top + 2 + i, column),
                 ratio(losses, sum_product([uses, *excess]) * terms.lcf / n),

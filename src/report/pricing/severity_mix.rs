@@ -33,16 +33,14 @@ pub fn write(draft: &mut Draft, summary: &Summary, mix: &SeverityMix) {
     let ages = rows.formulas(tab, "Age", Format::Whole, |k| paid.at(k) - accident.at(k));
     let weights = rows
         .formulas(tab, "Weight", Format::Amount, |k| {
-            sum_product([paid.equals(years.at(0).fixed())
-                * ages.fixed().equals(ages.at(k))
-                * claims])
+            sum_over(paid.equals(years.at(0).fixed()) * ages.fixed().equals(ages.at(k)) * claims)
         })
         .fixed();
 
     let [raw, constant] = [("Raw", claims), ("Constant mix", weights)].map(|(label, weights)| {
         table.formulas(tab, label, Format::Cents, |i| {
-            sum_product([paid.equals(years.at(i)) * weights * cost])
-                / sum_product([paid.equals(years.at(i)) * weights])
+            sum_over(paid.equals(years.at(i)) * weights * cost)
+                / sum_over(paid.equals(years.at(i)) * weights)
         })
     });
     let latest = [("Raw change", raw), ("Constant mix change", constant)].map(|(label, from)| {

@@ -146,7 +146,7 @@ impl<'a> Averaging<'a> {
         for_show: bool,
         label: &str,
     ) -> AverageRows {
-        let counted = |used: Span, term: Expr| sum_product([used.differs_from("") * term]);
+        let counted = |used: Span, term: Expr| sum_over(used.differs_from("") * term);
         let volume =
             |[used, from, to, _]: [Span; 4]| counted(used, to.into()) / counted(used, from.into());
         let mut row = |label: &str, periods: usize, average: &dyn Fn([Span; 4]) -> Expr| {
@@ -160,7 +160,7 @@ impl<'a> Averaging<'a> {
         let geometric = row("Geometric", usize::MAX, &|[used, ..]| geometric_mean(used));
         let latest = row("Latest", usize::MAX, &|[used, from, _, numbers]| {
             let newest =
-                sum_product([max_of([used.differs_from("") * from.differs_from(0.0) * numbers])]);
+                sum_over(max_of([used.differs_from("") * from.differs_from(0.0) * numbers]));
             when(count(used).above(0.0), index(used, newest), UNDEFINED)
         });
         if for_show {

@@ -131,9 +131,11 @@ fn write_by_method(
     for (k, basis) in selection.bases.iter().enumerate() {
         let ultimates = selection.estimates.column(k).fixed();
         rows.formulas(tab, &methods::name(*basis), frame.amount, |period| {
-            sum_product([ultimates.differs_from("")
-                * (ultimates - selection.paid.fixed())
-                * shares.column(period)])
+            sum_over(
+                ultimates.differs_from("")
+                    * (ultimates - selection.paid.fixed())
+                    * shares.column(period),
+            )
         });
     }
     let (count, flows) =

@@ -89,8 +89,8 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
         when(selected.at(j).equals(by_settings.at(j)), "", "override")
     });
     tab.alert_when(marks, marks.at(0).differs_from(""));
-    let to_ultimate =
-        frame.to_ultimate(tab, &mut rows, "To ultimate", tail.into(), |j| selected.at(j).into());
+    let to_ultimate = frame
+        .factors_to_ultimate(tab, &mut rows, "To ultimate", tail.into(), |j| selected.at(j).into());
     rows.formulas(tab, "Share developed", Format::Percent, |j| 1.0 / to_ultimate.at(j));
     for (label, factor) in tails.curves {
         rows.formulas(tab, label, Format::Fine, |j| (j == last).then(|| factor.clone()));
@@ -102,7 +102,7 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
     let alternatives = [
         (
             "Ultimate on the latest ratios",
-            frame.to_ultimate(
+            frame.factors_to_ultimate(
                 tab,
                 &mut rows,
                 "To ultimate, latest ratios",
@@ -112,9 +112,13 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
         ),
         (
             "Ultimate with the trends",
-            frame.to_ultimate(tab, &mut rows, "To ultimate, with the trends", tail.into(), |j| {
-                trended.at(j).into()
-            }),
+            frame.factors_to_ultimate(
+                tab,
+                &mut rows,
+                "To ultimate, with the trends",
+                tail.into(),
+                |j| trended.at(j).into(),
+            ),
         ),
     ];
 
@@ -142,7 +146,7 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
     let check = |what: &str| context.names.check(&format!("{}: {what}", measure.name()));
     draft.checks.engine(
         check("sum of the ratios on a trend"),
-        sum_product([trend_flags.equals("yes") * trended]),
+        sum_over(trend_flags.equals("yes") * trended),
         flagged,
     );
     draft.checks.watch(check("selected factor"), selected);

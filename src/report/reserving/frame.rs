@@ -164,7 +164,7 @@ impl Frame<'_> {
     }
 
     /// The next row of `rows`, which has a cell for each age: the product of the factors from that age on.
-    pub fn to_ultimate(
+    pub fn factors_to_ultimate(
         &self,
         tab: &mut Tab,
         rows: &mut Table,
@@ -219,8 +219,9 @@ impl Frame<'_> {
     /// The plain chain ladder on the block that was written last. Gives its ultimates.
     pub fn project(&self, tab: &mut Tab, block: &Block, tail: Expr, format: Format) -> Span {
         let (mut rows, factors) = self.plain_factors(tab, block);
-        let to_ultimate = self
-            .to_ultimate(tab, &mut rows, "To ultimate", tail, |column| factors.at(column).into());
+        let to_ultimate = self.factors_to_ultimate(tab, &mut rows, "To ultimate", tail, |column| {
+            factors.at(column).into()
+        });
         self.beside(block).formulas(tab, "Ultimate", format.shaded(), |origin| {
             Some(block.latest(origin)? * self.factor_for(block, origin, to_ultimate)?)
         })

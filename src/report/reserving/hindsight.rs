@@ -52,6 +52,15 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) {
             context.names.check(&format!("Hindsight at {}: {what}", valued(look.months)))
         };
         draft.checks.engine(check("reserve"), cells[0], look.reserve);
+        draft.checks.allow_for(
+            context
+                .review
+                .experience
+                .amounts()
+                .flat_map(|(_, triangle)| triangle.cells())
+                .map(|cell| cell.2.abs())
+                .sum(),
+        );
         draft.checks.engine(check("expected in the next period"), cells[2], look.expected_next);
         figures.push(cells);
     }
@@ -191,8 +200,10 @@ fn write_methods(
             _ => today.selected.at(j).into(),
         }
     });
-    let to_ultimate = frame
-        .to_ultimate(tab, &mut rows, "To ultimate", factors.end().into(), |j| factors.at(j).into());
+    let to_ultimate =
+        frame.factors_to_ultimate(tab, &mut rows, "To ultimate", factors.end().into(), |j| {
+            factors.at(j).into()
+        });
 
     let mut table = frame.by_origin(tab, (rows.edge().0 + 1, 0));
     let latest =

@@ -137,8 +137,10 @@ pub fn with_premium(
         column("Losses without trend", frame.amount.into(), &|i| latest.at(i) / trend.at(i));
     let cape_cod_ratio = column("Cape Cod ratio", Format::Percent.into(), &|i| {
         let weighted = |cells: Span| {
-            sum_product([inputs.get(Key::CapeCodDecay).power(sizes(years.fixed() - years.at(i)))
-                * cells.fixed()])
+            sum_over(
+                inputs.get(Key::CapeCodDecay).power(sizes(years.fixed() - years.at(i)))
+                    * cells.fixed(),
+            )
         };
         if_error(weighted(level) / weighted(used_up), 0.0) * trend.at(i)
     });

@@ -100,7 +100,7 @@ pub fn write(
         // A total that lacked some segments' figures would mislead.
         if has_total && (0..count).all(|i| !results[i].is_in_total || figure(i).is_some()) {
             let formula =
-                sum_product([counted.part(1..).fixed_columns().equals("yes") * column.part(1..)]);
+                sum_over(counted.part(1..).fixed_columns().equals("yes") * column.part(1..));
             total[k] = Some(tab.formula(column.at(0).position(), formula, format.bold()));
         }
     }
@@ -165,7 +165,7 @@ impl Portfolio {
         Some(Parts {
             estimate: figures.unpaid,
             carried: figures.carried,
-            scales: [sum_product([scales.clone()]), sum_product([scales.power(2.0)])],
+            scales: [sum_over(scales.clone()), sum_over(scales.power(2.0))],
         })
     }
 

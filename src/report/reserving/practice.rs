@@ -170,7 +170,7 @@ fn write_settlement(tab: &mut Tab, context: &Context, counts: Span) -> Span {
                 1.0,
                 min(
                     count(run(closed, i)) - 1.0,
-                    sum_product([run(closed, i).below(targets.at(i, j) - 1e-6) * 1.0]),
+                    sum_over(run(closed, i).below(targets.at(i, j) - 1e-6) * 1.0),
                 ),
             )
         },

@@ -169,7 +169,7 @@ fn write_reserves(
             review.experience.premium[i]
                 .map(|_| if_error(ultimates.at(i) / premium.at(i), UNDEFINED))
         });
-        let overall = sum_product([premium.above(0.0) * ultimates]) / total(tab, amount, premium);
+        let overall = sum_over(premium.above(0.0) * ultimates) / total(tab, amount, premium);
         tab.formula(
             (below, ratios.end().position().1),
             if_error(overall, UNDEFINED),
@@ -200,11 +200,7 @@ fn write_method_reserves(tab: &mut Tab, frame: &Frame, estimates: Span, paid: Sp
         tab,
         "Reserve",
         frame.amount.bold(),
-        |k| {
-            sum_product([
-                estimates.column(k).differs_from("") * (estimates.column(k) - paid.fixed())
-            ])
-        },
+        |k| sum_over(estimates.column(k).differs_from("") * (estimates.column(k) - paid.fixed())),
     )
 }
 

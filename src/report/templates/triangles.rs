@@ -73,14 +73,10 @@ pub fn write_line(book: &mut Book, line: &Line) {
     ];
     for (measure, title) in titles {
         let (row, _) = by_year(&mut tab, title).edge();
-        for age in 0..YEARS {
-            tab.header((row, age + 1), (12 * (age + 1)) as f64, Format::Whole);
-            for origin in 0..YEARS - age {
-                tab.input(
-                    (row + 1 + origin, age + 1),
-                    triangles[&measure][origin][age],
-                    Format::Amount,
-                );
+        (1..=YEARS).for_each(|age| _ = tab.header((row, age), (12 * age) as f64, Format::Whole));
+        for (origin, amounts) in triangles[&measure].iter().enumerate() {
+            for (age, amount) in amounts.iter().enumerate().take(YEARS - origin) {
+                tab.input((row + 1 + origin, age + 1), *amount, Format::Amount);
             }
         }
     }

@@ -190,7 +190,7 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
         if !is_sound {
             return checker.lacks(
                 Section::Ulae,
-                &format!("ULAE {name}").trim_end(),
+                format!("ULAE {name}").trim_end(),
                 "paid and incurred losses above zero",
             );
         }

@@ -66,11 +66,17 @@ impl Key {
     pub fn nearest(label: &str) -> Option<(Self, f64)> {
         let label: String = plain(label).chars().take(80).collect();
         let likeness = |known: &str| {
-            let edits = strsim::normalized_damerau_levenshtein(known, &label);
-            edits.max(0.9 * strsim::sorensen_dice(known, &label))
+            let edits = 1.0
+                - strsim::osa_distance(known, &label) as f64 / known.len().max(label.len()) as f64;
+            // Pairs of letters find a label whose words are in another order. They are slow, and no use between strangers.
+            if edits > 0.2 { edits.max(0.9 * strsim::sorensen_dice(known, &label)) } else { edits }
         };
-        let scored =
-            LABELS.iter().filter_map(|(known, keys)| Some((*keys.first()?, likeness(known))));
+        let is_comparable =
+            |known: &str| known.len().max(label.len()) <= 3 * known.len().min(label.len());
+        let scored = LABELS
+            .iter()
+            .filter(|(known, _)| is_comparable(known))
+            .filter_map(|(known, keys)| Some((*keys.first()?, likeness(known))));
         scored.max_by(|a, b| a.1.total_cmp(&b.1))
     }
 }

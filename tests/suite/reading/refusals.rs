@@ -97,3 +97,21 @@ fn too_many_origins_name_the_limit() {
         .for_each(|(month, row)| row[0] = format!("{}-{:02}", 1970 + month / 12, month % 12 + 1));
     assert!(refusals(&csv(&rows, ','), &[])[0].contains("limit of 600"));
 }
+
+#[test]
+fn a_last_diagonal_that_cannot_be_read_is_not_dropped() {
+    refused(
+        "Paid\nAY|12|24|36\n2020|100|150|#REF!\n2021|110|#REF!\n2022|#REF!",
+        &["Input!D3", "Input!B5"],
+    );
+    refused(
+        "AY|Lag|Paid\n2019|1|9\n2019|2|19\n2019|3|21\n2019|4|#REF!\n2020|1|10\n2020|2|20\n2020|3|#REF!\n2021|1|11\n2021|2|#REF!\n2022|1|#REF!",
+        &["Input!"],
+    );
+}
+
+#[test]
+fn a_segment_with_a_stray_row_is_questioned() {
+    let table = "Line|AY|Lag|Paid\nFier|2020|1|10\nFire|2020|2|20\nFire|2020|3|22\nFire|2020|4|23\nFire|2021|1|11\nFire|2021|2|21\nFire|2021|3|23\nFire|2022|1|12\nFire|2022|2|22\nFire|2023|1|13";
+    assert!(warnings(&read("input", &sheet(&rows(table)), &[])).contains("misspelling"));
+}

@@ -42,8 +42,9 @@ pub fn write(draft: &mut Draft, context: &Context, range: &SegmentRange, iterati
         let weighted = |column: usize| sum_product([flags.column(j), block.cells.column(column)]);
         (j < last).then(|| if_error(weighted(j + 1) / weighted(j), UNDEFINED))
     });
-    let to_last = frame
-        .to_ultimate(tab, &mut rows, "To the last age", 1.0.into(), |j| usable(averages.at(j)));
+    let to_last = frame.factors_to_ultimate(tab, &mut rows, "To the last age", 1.0.into(), |j| {
+        usable(averages.at(j))
+    });
     let fitted =
         frame.block(tab, "Fitted amounts to date", frame.amount, block.shape.clone(), |i, j| {
             match block.latest(i).zip(frame.factor_for(block, i, to_last)) {

@@ -132,9 +132,9 @@ pub fn write(
         });
         Some(
             so_far
-                + sum_product([
-                    (fixed_by(elapsed + numbers) - fixed_by(elapsed + numbers - 1.0)) * prices
-                ]),
+                + sum_over(
+                    (fixed_by(elapsed + numbers) - fixed_by(elapsed + numbers - 1.0)) * prices,
+                ),
         )
     });
     let levels = table.formulas(tab, "Price level", Format::Fine, |row| {

@@ -181,8 +181,7 @@ fn write_variances(
         Format::Fine.bold(),
     );
     let volumes = rows.formulas(tab, "Amounts behind the factor", frame.amount, |j| {
-        (j < last)
-            .then(|| sum_product([used.column(j).differs_from("") * sizes(block.cells.column(j))]))
+        (j < last).then(|| sum_over(used.column(j).differs_from("") * sizes(block.cells.column(j))))
     });
     let estimation =
         rows.formulas(tab, "Variance of the factor", Format::Scientific, |j| match j < last {
@@ -225,7 +224,7 @@ fn write_errors(
     });
     let by_column = rows.formulas(tab, "Variance of the total", Format::Scientific, |j| {
         carried_on.at(j)
-            * (process.at(j) * sum_product([sizes(amounts.column(j))])
+            * (process.at(j) * sum_over(sizes(amounts.column(j)))
                 + estimation.at(j) * all.at(j).power(2.0))
     });
     let one_year = is_yearly.then(|| {
@@ -256,9 +255,9 @@ fn write_errors(
     let by_origin = table.formulas(tab, "Standard error", frame.amount.bold(), |i| {
         let (row, fixed) = (amounts.row(i), |row: Span| row.fixed_rows());
         starts[i].map(|_| {
-            sqrt(sum_product([
-                fixed(carried_on) * (fixed(process) * sizes(row) + fixed(estimation) * row * row)
-            ]))
+            sqrt(sum_over(
+                fixed(carried_on) * (fixed(process) * sizes(row) + fixed(estimation) * row * row),
+            ))
         })
     });
     let reserve = total(tab, frame.amount, reserves);

@@ -111,7 +111,7 @@ pub fn write_segment(
         ["All that is unpaid", "Paid by the last age"][k]
     });
     let weighted = |k: usize, amounts: Expr| {
-        sum_product([if k == 0 { amounts } else { amounts * cash_flows.within_triangle }])
+        sum_over(if k == 0 { amounts } else { amounts * cash_flows.within_triangle })
     };
     let estimates =
         rows.formulas(tab, "Estimate", format, |k| weighted(k, selection.unpaid.into()));

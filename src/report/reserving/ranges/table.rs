@@ -179,8 +179,7 @@ pub fn write(tab: &mut Tab, inputs: &Inputs, checks: &mut Checks, subject: &Subj
             Some(all) => tab.formula(
                 at,
                 if_error(
-                    sum_product([all.at_least(edge) * all])
-                        / sum_product([all.at_least(edge) * 1.0]),
+                    sum_over(all.at_least(edge) * all) / sum_over(all.at_least(edge) * 1.0),
                     edge,
                 ),
                 format,
@@ -193,7 +192,7 @@ pub fn write(tab: &mut Tab, inputs: &Inputs, checks: &mut Checks, subject: &Subj
             match whole {
                 Some(all) => tab.formula(
                     row.at(k + 1).position(),
-                    sum_product([all.at_most(carried) * 1.0]) / count(all),
+                    sum_over(all.at_most(carried) * 1.0) / count(all),
                     Format::Percent.bold(),
                 ),
                 None => tab.simulated(row.at(k + 1).position(), shares[k], Format::Percent.bold()),

@@ -1,0 +1,90 @@
+//! What the page is told about an upload. Nothing of it is kept.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use lossbook::{Error, Note, Options};
+use serde_json::{Value, json};
+
+use crate::cli::files;
+
+const MOST_NOTES: usize = 200;
+
+/// The share that is done of each run under way, by the name that the page gave it.
+#[derive(Clone, Default)]
+pub struct Progress(Arc<Mutex<HashMap<String, f64>>>);
+
+impl Progress {
+    /// `None` before the simulation starts, and after the run.
+    pub fn of(&self, job: &str) -> Option<f64> {
+        self.0.lock().ok()?.get(job).copied()
+    }
+
+    fn set(&self, job: &str, share: Option<f64>) {
+        if let Ok(mut jobs) = self.0.lock() {
+            match share {
+                Some(share) => jobs.insert(job.to_owned(), share),
+                None => jobs.remove(job),
+            };
+        }
+    }
+}
+
+/// From a file and its query to the page's JSON.
+pub type Answer = fn(&[u8], &[(String, String)], &Progress) -> Result<Value, Error>;
+
+fn notes(notes: &[Note]) -> Value {
+    let note = |note: &Note| json!({"where": note.place(), "message": note.message(), "choice": note.choice()});
+    let more = (notes.len() > MOST_NOTES).then(
+        || json!({"where": "", "message": format!("There are {} more.", notes.len() - MOST_NOTES)}),
+    );
+    notes.iter().take(MOST_NOTES).map(note).chain(more).collect()
+}
+
+/// Why an upload was refused.
+pub fn errors(error: &Error) -> Value {
+    match error {
+        Error::Refused(found) => json!({"errors": notes(found)}),
+        other => json!({"errors": [{"where": "", "message": other.to_string()}]}),
+    }
+}
+
+/// Runs an input. The workbook goes back within the answer.
+pub fn run(
+    bytes: &[u8],
+    parameters: &[(String, String)],
+    progress: &Progress,
+) -> Result<Value, Error> {
+    let values = |key: &'static str| {
+        parameters.iter().filter(move |pair| pair.0 == key).map(|pair| pair.1.as_str())
+    };
+    let (name, job) =
+        (values("name").next().unwrap_or("input"), values("job").next().unwrap_or_default());
+    let options = values("set")
+        .filter_map(|pair| pair.split_once('='))
+        .fold(Options::new(), |options, (label, value)| options.set(label, value));
+    let (board, own) = (progress.clone(), job.to_owned());
+    let finished =
+        lossbook::run(name, bytes, &options.on_progress(move |share| board.set(&own, Some(share))))
+            .and_then(|results| Ok((results.to_workbook()?, results)));
+    progress.set(job, None);
+    let (workbook, results) = finished?;
+    Ok(json!({
+        "recognised": results.recognised(),
+        "results": serde_json::from_str::<Value>(&results.to_json()).unwrap_or_default(),
+        "figures": results.main_figures(),
+        "warnings": notes(&[workbook.warnings(), results.warnings()].concat()),
+        "name": files::name(&files::results_path(Path::new(name))),
+        "workbook": BASE64_STANDARD.encode(workbook.bytes()),
+    }))
+}
+
+/// Verifies a results workbook.
+pub fn verify(bytes: &[u8], _: &[(String, String)], _: &Progress) -> Result<Value, Error> {
+    let verification = lossbook::verify(bytes, None)?;
+    Ok(
+        json!({"differences": notes(verification.differences()), "remarks": notes(verification.remarks())}),
+    )
+}

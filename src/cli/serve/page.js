@@ -1,0 +1,131 @@
+// @ts-check
+// The drop page. All that comes from a file goes in as text, never as markup.
+
+/** @typedef {{where: string, message: string, choice?: [string, string[]] | null}} Note */
+/** @typedef {{mean: number, p5: number, p25: number, p75: number, p95: number}} Stats */
+/** @typedef {{segments?: {name: string, ranges?: {calibrated: Stats}}[], range_model?: {runs: {nominal: Stats, economic: Stats}[]}}} Results */
+/** @typedef {{recognised: string, results: Results, figures: [string, string][], warnings: Note[], name: string, workbook: string}} Run */
+
+const MOST_BARS = 12;
+let latest = "";
+let download = "";
+
+/** @param {string} id @returns {HTMLElement} */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {string} tag @param {object} properties @param {(Node | string)[]} children @returns {HTMLElement} */
+function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** @param {Note[]} notes @param {(setting: string) => void} [decide] @returns {HTMLElement} */
+function list(notes, decide) {
+  return make("ul", {}, ...notes.map(({ where, message, choice }) => {
+    const [label, values] = (decide && choice) || ["", []];
+    const buttons = values.map((value) => make("button", { type: "button", onclick: () => decide?.(`${label}=${value}`) }, `${label}: ${value}`));
+    return make("li", {}, make("strong", {}, where && `${where}: `), message, make("div", {}, ...buttons));
+  }));
+}
+
+/** Each range as a bar, on one scale. @param {Results} results @returns {HTMLElement[]} */
+function chart({ segments = [], range_model }) {
+  /** @type {[string, Stats][]} */
+  const bars = [];
+  for (const { name, ranges } of segments) if (ranges && bars.length < MOST_BARS) bars.push([name, ranges.calibrated]);
+  const run = range_model?.runs[0];
+  if (run && !bars.length) bars.push(["Nominal value", run.nominal], ["Economic value", run.economic]);
+  if (!bars.length) return [];
+  const [least, most] = [Math.min(...bars.map((bar) => bar[1].p5)), Math.max(...bars.map((bar) => bar[1].p95))];
+  /** @param {number} amount @returns {number} */
+  const at = (amount) => 3 + (94 * (amount - least)) / (most - least || 1);
+  /** @param {string} className @param {number} from @param {number} [to] @returns {HTMLElement} */
+  const mark = (className, from, to) => {
+    const element = make("div", { className });
+    element.style.left = `${at(from)}%`;
+    if (to !== undefined) element.style.width = `${at(to) - at(from)}%`;
+    return element;
+  };
+  const amounts = new Intl.NumberFormat("en", { maximumFractionDigits: most < 1000 ? 2 : 0 });
+  return [
+    make("h2", {}, "Ranges"),
+    make("p", { className: "quiet" }, "Light is nine times in ten, dark is half the time, and the line is the mean."),
+    ...bars.flatMap(([name, { mean, p5, p25, p75, p95 }]) => [
+      make("div", {}, `${name}: ${amounts.format(p5)} to ${amounts.format(p95)}`),
+      make("div", { className: "track" }, mark("wide", p5, p95), mark("narrow", p25, p75), mark("mean", mean)),
+    ]),
+  ];
+}
+
+/** @param {Run} run @returns {HTMLElement[]} */
+function showRun({ recognised, results, figures, warnings, name, workbook }) {
+  URL.revokeObjectURL(download);
+  download = URL.createObjectURL(new Blob([Uint8Array.from(atob(workbook), (letter) => letter.charCodeAt(0))]));
+  return [
+    make("a", { id: "download", className: "main", href: download, download: name }, `Download ${name}`),
+    make("h2", {}, "Results"),
+    make("table", {}, ...figures.map(([label, figure]) => make("tr", {}, make("th", { scope: "row" }, label), make("td", {}, figure)))),
+    ...chart(results),
+    ...(warnings.length ? [make("h2", {}, "Warnings"), list(warnings)] : []),
+    make("h2", {}, "What was recognised"),
+    make("pre", {}, recognised),
+  ];
+}
+
+/** @param {{differences: Note[], remarks: Note[]}} found @returns {HTMLElement[]} */
+function showVerification({ differences, remarks }) {
+  const verdict = differences.length
+    ? make("h2", { className: "bad" }, "This workbook differs from a new run")
+    : make("h2", {}, "Verified: every cell follows from the workbook's inputs");
+  return [verdict, list([...remarks, ...differences])];
+}
+
+/** @param {"run" | "verify"} action @param {File} file @param {string[]} settings @returns {Promise<void>} */
+async function send(action, file, settings = []) {
+  const job = (latest = crypto.randomUUID());
+  const [status, progress, answer] = ["status", "progress", "answer"].map(byId);
+  status.textContent = `Working on ${file.name}…`;
+  answer.replaceChildren();
+  progress.removeAttribute("value");
+  progress.hidden = false;
+  const timer = setInterval(async () => {
+    const share = await fetch(`/progress/${job}`).then((response) => response.json(), () => null);
+    if (share !== null && job === latest) progress.setAttribute("value", share);
+  }, 300);
+  const query = new URLSearchParams([["name", file.name], ["job", job], ...settings.map((setting) => ["set", setting])]);
+  const silence = { errors: [{ where: "", message: "There was no answer. The file may be over 200 MB or have changed, or lossbook may have been stopped." }] };
+  const found = await fetch(`/${action}?${query}`, { method: "POST", body: file }).then((response) => response.json()).catch(() => silence);
+  clearInterval(timer);
+  if (job !== latest) return;
+  progress.hidden = true;
+  status.textContent = [found.errors ? `${file.name} was refused` : `${file.name} is done`, ...settings].join(", with ") + ".";
+  const refusal = () => [make("h2", { className: "bad" }, "What to mend"), list(found.errors, (setting) => send(action, file, [...settings, setting]))];
+  answer.replaceChildren(...(found.errors ? refusal() : action === "run" ? showRun(found) : showVerification(found)));
+  answer.focus();
+}
+
+for (const [button, field, action] of /** @type {const} */ ([["choose", "input", "run"], ["choose-results", "results", "verify"]])) {
+  const input = /** @type {HTMLInputElement} */ (byId(field));
+  byId(button).onclick = () => input.click();
+  input.onchange = () => {
+    if (input.files?.length) send(action, input.files[0]);
+    input.value = "";
+  };
+}
+document.ondragover = (event) => {
+  event.preventDefault();
+  byId("drop").classList.add("over");
+};
+document.ondragleave = () => byId("drop").classList.remove("over");
+document.ondrop = (event) => {
+  event.preventDefault();
+  byId("drop").classList.remove("over");
+  const files = event.dataTransfer?.files ?? [];
+  if (files.length > 1) byId("status").textContent = "Drop one file at a time.";
+  else if (files.length) send("run", files[0]);
+};
+
+/** @type {[string, string][]} */
+const templates = await (await fetch("/templates")).json();
+byId("templates").append(...templates.map(([name, summary]) => make("li", {}, make("a", { href: `/templates/${name}.xlsx`, download: `${name}.xlsx` }, name), `: ${summary}`)));

@@ -163,10 +163,9 @@ impl Results {
 
     /// The label of each main figure and the figure as it is shown, for a person to read. The wording may change.
     pub fn main_figures(&self) -> Vec<(String, String)> {
-        report::figures::of(&self.outcome)
-            .into_iter()
-            .map(|figure| (figure.label, figure.format.show(figure.value)))
-            .collect()
+        let figures = report::figures::of(&self.outcome).into_iter();
+        let shown = figures.map(|figure| (figure.label, figure.format.show(figure.value)));
+        shown.chain([("Amounts are in".into(), self.outcome.study.units().into())]).collect()
     }
 
     /// All results as JSON text, which is the same on every run.

@@ -92,7 +92,10 @@ pub fn of(outcome: &Outcome) -> Vec<Figure> {
                 .reduce(|a, b| a + b)
                 .map(|total| amount("Total reserve", "", total)),
         );
-        if let Some((_, Range { calibrated, values, .. })) = ranges.lead() {
+        if let Some((lead, Range { calibrated, values, .. })) = ranges.lead() {
+            let segments = &outcome.study.triangles.segments;
+            let name =
+                lead.filter(|_| segments.len() > 1).map_or("", |number| &segments[number].name);
             let stats = &calibrated[0].1;
             figures.extend(
                 [
@@ -100,7 +103,7 @@ pub fn of(outcome: &Outcome) -> Vec<Figure> {
                     ("90% range to", stats.p95),
                     ("Worth today", values.economic.mean),
                 ]
-                .map(|(what, value)| amount(what, "", value)),
+                .map(|(what, value)| amount(what, name, value)),
             );
         }
     }

@@ -54,7 +54,7 @@ pub fn write(book: &mut Book) {
     }
     let mut tab = new_tab(
         book,
-        Rank::About,
+        Rank::Fingerprints,
         NAME,
         "For `lossbook verify`: three letters for each typed cell of the tabs that a new run reads, so that it can name a cell that has changed.",
     );

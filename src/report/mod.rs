@@ -38,6 +38,7 @@ enum Rank {
     Economy,
     CostIndex,
     Iterations,
+    Fingerprints,
     Checks,
     About,
 }

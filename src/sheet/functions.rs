@@ -91,6 +91,11 @@ pub fn sum_over(terms: impl Into<Expr>) -> Expr {
     sum_product([terms])
 }
 
+/// `GEOMEAN`, or "n/a" unless every number is above zero. Spreadsheets disagree on a zero.
+pub fn positive_geometric_mean(cells: super::Span) -> Expr {
+    when(min_of([cells]).above(0.0), geometric_mean(cells), "n/a")
+}
+
 /// The absolute value of each cell, inside `SUMPRODUCT`. Not every spreadsheet takes `ABS` over a range there.
 pub fn sizes(cells: impl Into<Expr>) -> Expr {
     cells.into().power(2.0).power(0.5)

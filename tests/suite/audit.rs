@@ -215,7 +215,7 @@ fn what_reading_left_out_is_still_said_after_a_new_run() {
 
 #[test]
 fn a_version_1_workbook_still_opens_whole() {
-    let kept = std::fs::read(project("tests/kept/version-1.results.xlsx")).unwrap();
+    let kept = std::fs::read(project("tests/kept/version-1.xlsx")).unwrap();
     let (excel, results) = (Excel::open(&kept), json(&kept, &[]));
     let figures = [
         ("Unpaid", "/segments/0/selected/unpaid_total"),

@@ -66,6 +66,7 @@ fn every_formula_of_the_published_sheet_gives_its_saved_value() {
         "Fixed Claim",
         "Fixed Claim Inflation",
         "Iterations",
+        "Fingerprints",
         "Checks",
         "About",
     ];

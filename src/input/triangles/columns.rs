@@ -235,7 +235,7 @@ pub fn find<'a>(
         column.mostly(|datum| {
             is_figure(datum)
                 || datum.text().is_some_and(|text| text.len() < 4)
-                || datum == Datum::Unsaved
+                || matches!(datum, Datum::Unsaved | Datum::Error(_))
         }) && column.sample.iter().any(|datum| is_figure(*datum) || *datum == Datum::Unsaved)
             && !column.words.has("date*")
     };
@@ -361,9 +361,7 @@ pub fn find<'a>(
     }
     let (origin, development) = times.filter(|(origin, _)| {
         first_rows.len() > 2
-            && (is_listing
-                || origin.distinct() < origin.sample.len()
-                || origin.sample.len() == SAMPLE)
+            && (is_listing || origin.distinct() < first_rows.len() || origin.sample.len() == SAMPLE)
     })?;
     place.last.0 = body(grid, &place).last()?.row;
     if lacks_amounts && !measures.contains_key(&Measure::Loss) && unnamed.len() > 1 {

@@ -157,7 +157,7 @@ impl<'a> Averaging<'a> {
         let regression = row("Regression", usize::MAX, &|[used, from, to, _]| {
             counted(used, from * to) / counted(used, from * from)
         });
-        let geometric = row("Geometric", usize::MAX, &|[used, ..]| geometric_mean(used));
+        let geometric = row("Geometric", usize::MAX, &|[used, ..]| positive_geometric_mean(used));
         let latest = row("Latest", usize::MAX, &|[used, from, _, numbers]| {
             let newest =
                 sum_over(max_of([used.differs_from("") * from.differs_from(0.0) * numbers]));

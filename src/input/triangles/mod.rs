@@ -9,6 +9,7 @@ mod by_origin;
 mod cells;
 mod columns;
 mod copies;
+mod edges;
 mod heads;
 mod long;
 pub(super) mod periods;

@@ -3,6 +3,7 @@
 use super::axes::{self, Axis, Scale};
 use super::blocks::Block;
 use super::cells::{self, Amount};
+use super::edges;
 use super::periods::When;
 use super::rectangle::{self, Rectangle, Shape};
 use super::titles::{Standing, Titles};
@@ -311,6 +312,7 @@ pub fn read(grid: &Grid, block: &Block, file: &str, choices: &Choices) -> Result
     if holds_ratios(&cut.triangle) {
         return Err(passed_over("it holds link ratios, not amounts"));
     }
+    edges::cut_short(grid, block).map_or(Ok(()), |note| Err(broken(vec![note])))?;
     if !cut.broken.is_empty() {
         let found = |at: &Place| {
             grid.get(at.first.0, at.first.1).map(|datum| datum.describe()).unwrap_or_default()
@@ -400,25 +402,9 @@ pub fn read(grid: &Grid, block: &Block, file: &str, choices: &Choices) -> Result
             warnings.push(Note::new(grid.place(at.0, at.1), format!("the label {found} is out of step with its neighbours, and is read as {taken_as}")));
         }
     }
-    // A row just under the block that carries its staircase on has a label that could not be read.
-    let figures_in = |row: u32| {
-        block
-            .across
-            .positions
-            .iter()
-            .filter(|&&column| grid.get(row, column).is_some_and(cells::is_figure))
-            .count()
-    };
-    let under = place.last.0 + 1;
-    if figures_in(under) > 0
-        && figures_in(under) + 1 == figures_in(place.last.0)
-        && figures_in(under) < 3
-    {
-        warnings.push(Note::new(grid.place(under, block.corner.1), "this row looks like one more origin, but its label does not follow from those above, so it is not used"));
-    }
+    warnings.extend(edges::left_out(grid, block));
     let prior_row = grid.lines(block.corner.0 + 1..place.first.0).find(|line| {
-        line.get(block.corner.1)
-            .is_some_and(|label| Words::of(&label.label()).has("prior earlier before anterieur*"))
+        line.get(block.corner.1).is_some_and(|label| Words::of(&label.label()).has(edges::PRIOR))
     });
     let prior = prior_row.and_then(|line| {
         if let Amount::Number(number) = cells::amount(line.get(place.last.1), decimal) {

@@ -115,3 +115,15 @@ fn a_segment_with_a_stray_row_is_questioned() {
     let table = "Line|AY|Lag|Paid\nFier|2020|1|10\nFire|2020|2|20\nFire|2020|3|22\nFire|2020|4|23\nFire|2021|1|11\nFire|2021|2|21\nFire|2021|3|23\nFire|2022|1|12\nFire|2022|2|22\nFire|2023|1|13";
     assert!(warnings(&read("input", &sheet(&rows(table)), &[])).contains("misspelling"));
 }
+
+#[test]
+fn figures_that_a_bad_label_cuts_off_are_named() {
+    let body = "100|150|175|180\n2021|110|168|192\n2022|115|170\n2023|125";
+    refused(&format!("Paid\nAY|12|24|x|y\n2020|{body}"), &["Input!D2", "goes on"]);
+    let warned = |text: &str| warnings(&read("input", &sheet(&rows(text)), &[]));
+    assert!(warned(&format!("Paid\nAY|12|24|36|48\n2O2O|{body}")).contains("Input!A3"));
+    assert!(
+        warned("AY|12||24||36\n2020|100|200|150|210|175|205\n2021|110|220|168|230\n2022|115|240")
+            .contains("Input!C2")
+    );
+}

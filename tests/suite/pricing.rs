@@ -420,3 +420,34 @@ fn impossible_and_partial_inputs_name_their_cell() {
         assert!(errors[0].contains(cell) && errors[0].contains(words), "{errors:?}");
     }
 }
+
+#[test]
+fn ulae_comes_from_part_1_of_schedule_p() {
+    let statement = "SCHEDULE P - PART 1C - AUTO
+|Premiums Earned|||Loss Payments||Adjusting and Other Payments
+Years|Direct and Assumed|Ceded|Net|Direct and Assumed|Ceded|Direct and Assumed|Ceded
+2. 2020|320|20|300|180|5|15|1
+3. 2021|330|20|310|170|2|14|0
+4. 2022|340|20|320|115|0|12|0
+
+SCHEDULE P - PART 2C - AUTO
+|2020|2021|2022
+2. 2020|200|198|190
+3. 2021|XXX|215|212
+4. 2022|XXX|XXX|225
+
+SCHEDULE P - PART 3C - AUTO
+|2020|2021|2022
+2. 2020|100|150|175
+3. 2021|XXX|110|168
+4. 2022|XXX|XXX|115
+
+SCHEDULE P - PART 4C - AUTO
+|2020|2021|2022
+2. 2020|50|20|5
+3. 2021|XXX|55|22
+4. 2022|XXX|XXX|60";
+    let (results, _) = both(&sheet(&rows(statement)), &[("Iterations", "100")], "ulae");
+    let ratio = number(&results["books"][0]["methods"]["paid_to_paid"]["ratio"]);
+    assert_close(ratio, (14.0 + 14.0 + 12.0) / (175.0 + 168.0 + 115.0), 1e-12);
+}

@@ -104,10 +104,9 @@ fn a_last_diagonal_that_cannot_be_read_is_not_dropped() {
         "Paid\nAY|12|24|36\n2020|100|150|#REF!\n2021|110|#REF!\n2022|#REF!",
         &["Input!D3", "Input!B5"],
     );
-    refused(
-        "AY|Lag|Paid\n2019|1|9\n2019|2|19\n2019|3|21\n2019|4|#REF!\n2020|1|10\n2020|2|20\n2020|3|#REF!\n2021|1|11\n2021|2|#REF!\n2022|1|#REF!",
-        &["Input!"],
-    );
+    let long =
+        "AY,Lag,Paid\n2020,1,10\n2020,2,20\n2020,3,#REF!\n2021,1,11\n2021,2,#REF!\n2022,1,#REF!";
+    assert!(refusals(long.as_bytes(), &[])[0].starts_with("input!C4"));
 }
 
 #[test]

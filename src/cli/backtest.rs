@@ -46,7 +46,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         lossbook::backtest(&files::name(input), &bytes, &bar.follow(arguments.settings.options()))?;
     drop(bar);
     // The scores come first, so that a folder that cannot be written to does not lose them.
-    arguments.json.iter().try_for_each(|target| files::write_json(target, &backtest.to_json()))?;
+    arguments.json.iter().try_for_each(|target| {
+        files::write_json(target, input, arguments.force, &backtest.to_json())
+    })?;
     let print = if arguments.json.as_deref() == Some(Path::new("-")) { tell } else { say };
     if !arguments.quiet {
         print(&backtest.headline());

@@ -130,12 +130,12 @@ pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
 }
 
 /// Writes JSON to a file, or to standard output for `-`.
-pub fn write_json(target: &Path, json: &str) -> Result<()> {
+pub fn write_json(target: &Path, input: &Path, force: bool, json: &str) -> Result<()> {
     if target == Path::new("-") {
         super::say(json);
         return Ok(());
     }
-    check_replaceable(target, false)?;
+    check_target(target, &[input.to_owned()], force)?;
     write(target, json.as_bytes())
 }
 

@@ -25,7 +25,7 @@ pub fn show(arguments: &Arguments) -> Result<()> {
     let inspection =
         lossbook::inspect(&files::name(&arguments.input), &bytes, &arguments.settings.options())?;
     match &arguments.json {
-        Some(target) => files::write_json(target, &inspection.to_json()),
+        Some(target) => files::write_json(target, &arguments.input, false, &inspection.to_json()),
         None => {
             say(&inspection.to_text());
             warn(inspection.warnings());

@@ -151,3 +151,12 @@ fn every_sample_runs() {
         workbook(&fs::read(project("samples").join(name)).unwrap(), &[("Iterations", "1000")]);
     }
 }
+
+#[test]
+fn json_never_replaces_the_input() {
+    let input = lossbook::template("triangles").unwrap();
+    let folder = folder_with("own.xlsx", &input);
+    let (code, _, errors) = lossbook(folder.path(), &["inspect", "own.xlsx", "--json", "own.xlsx"]);
+    assert!(code == 1 && errors.contains("is an input"), "{errors}");
+    assert!(fs::read(folder.path().join("own.xlsx")).unwrap() == input);
+}

@@ -1,4 +1,5 @@
-//! Seeded mutation fuzzing of our own parsers. `LOSSBOOK_FUZZ_SECONDS=600 cargo test --lib fuzz` runs each for longer.
+//! Seeded mutation fuzzing of our own parsers. `LOSSBOOK_FUZZ_SECONDS=600 cargo test --lib fuzz` runs each for longer,
+//! and `LOSSBOOK_FUZZ_SEED` gives other inputs.
 
 use std::time::{Duration, Instant};
 
@@ -23,14 +24,22 @@ const LAYOUTS: [&str; 9] = [
     "Calendar Year,Paid ULAE,Paid Losses,Incurred Losses,Case Reserves,IBNR\n1981,75,500,1000,1000,0",
 ];
 
+/// A huge amount beside small ones, where rounding alone must not fail a check: in hindsight, in
+/// the separation method, and in the cash flows.
+const LOPSIDED: [&str; 3] = [
+    "99999999999,50,25,5\n110,58,24\n115,55\n125",
+    "Paid\nAY,12,24,36,48,Premium\n2020,100,150,175,180,300\n2021,110,168,192,,310\n2022,115,99999999999170,,,320\n2023,125,,,,330",
+    "Paid\nAY,12,24,36,48,Premium\n2020,100,150,175,180,300\n2021,110,168,,,310\n2022,115,170,,,320\n2023,125,192,,,330\n\nReported\nAY,12,24,36,48\n190,170,2020,188,185\n2021,99999999999,205,201\n2022,190,210\n2023,200",
+];
+
 /// Tries `quick` inputs, or as many as the time allows, and shows the one that panics.
 fn fuzz(seeds: &[&str], quick: usize, attempt: fn(&str)) {
-    let seconds =
-        std::env::var("LOSSBOOK_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let variable = |name| std::env::var(name).map_or(0, |number| number.parse::<u64>().unwrap());
+    let (seconds, seed) = (variable("LOSSBOOK_FUZZ_SECONDS"), variable("LOSSBOOK_FUZZ_SEED"));
     let (end, pieces) =
         (Instant::now() + Duration::from_secs(seconds), PIECES.split('|').collect::<Vec<_>>());
     let (mut random, mut tried, mut failures) =
-        (TestRng::deterministic_rng(RngAlgorithm::ChaCha), 0, Vec::new());
+        (TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)), 0, Vec::new());
     let mut below = |limit: usize| random.next_u32() as usize % limit;
     while (tried < quick || Instant::now() < end) && failures.len() < 12 {
         let mut parts: Vec<String> = seeds[below(seeds.len())]
@@ -52,7 +61,10 @@ fn fuzz(seeds: &[&str], quick: usize, attempt: fn(&str)) {
             }
         }
         let input = parts.concat();
-        failures.extend(std::panic::catch_unwind(|| attempt(&input)).is_err().then_some(input));
+        if std::panic::catch_unwind(|| attempt(&input)).is_err() {
+            println!("failed on {input:?}");
+            failures.push(input);
+        }
         tried += 1;
     }
     println!("{tried} inputs tried");
@@ -105,7 +117,6 @@ fn layouts() {
             assert_eq!(crate::report::build(&results.outcome).faults(), [""; 0]);
         }
     };
-    // A huge amount beside small ones once failed a check by rounding alone.
-    attempt("99999999999,50,25,5\n110,58,24\n115,55\n125");
+    LOPSIDED.into_iter().for_each(attempt);
     fuzz(&LAYOUTS, 150, attempt);
 }

@@ -117,6 +117,9 @@ pub fn adjusted_chain_ladder(
     })
 }
 
+/// The separation divides by 1 less the later ages' shares. Below this, rounding reaches the quotient's tenth digit.
+const LEAST_SHARE: f64 = 1e-5;
+
 /// Taylor's (1977) arithmetic separation: a payment per unit of volume is a share for its age
 /// times a level for its calendar period.
 #[derive(Clone, Debug, PartialEq)]
@@ -143,15 +146,23 @@ impl Separation {
             diagonals[origin + column] += payment;
             columns[column] += payment;
         }
-        let (mut shares, mut levels) = (vec![0.0; ages], Vec::new());
+        let (mut shares, mut levels, mut is_rounding) = (vec![0.0; ages], Vec::new(), false);
         for period in (0..origins).rev() {
-            levels.push(diagonals[period] / (1.0 - shares.iter().sum::<f64>()));
+            let earlier_share = 1.0 - shares.iter().sum::<f64>();
+            let later_sizes: f64 = shares.iter().map(|share| share.abs()).sum();
+            is_rounding |= earlier_share.abs() < LEAST_SHARE * later_sizes;
+            levels.push(diagonals[period] / earlier_share);
             if period < ages {
                 shares[period] = columns[period] / levels.iter().sum::<f64>();
             }
         }
         if !levels.iter().all(|level| level.is_finite() && *level > 0.0) {
             return Err("payments above zero in every calendar period");
+        }
+        if is_rounding {
+            return Err(
+                "payments at the first ages that are not vanishingly small beside the later ones",
+            );
         }
         Ok(Self {
             shares,

@@ -113,6 +113,9 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> Cas
 
     let (flows, reserves) = write_by_method(tab, methods_top, frame, selection, shares, head);
     draft.checks.ties(check("Every method's cash flows add up to its reserve"), flows, reserves);
+    draft.checks.allow_for(
+        context.review.estimates.values().flatten().flatten().map(|ultimate| ultimate.abs()).sum(),
+    );
     CashFlows { payments, within_triangle, by_period, paid_by_age }
 }
 

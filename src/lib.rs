@@ -202,6 +202,11 @@ pub fn backtest(name: &str, bytes: &[u8], options: &Options) -> Result<Backtest,
 pub struct Backtest(study::backtest::Backtest);
 
 impl Backtest {
+    /// What the user should know about how the input was read, and about its segments.
+    pub fn warnings(&self) -> &[Note] {
+        &self.0.outcome.warnings
+    }
+
     /// The scores as text for a person to read. Its wording may change; scripts use the JSON.
     pub fn headline(&self) -> String {
         report::headline::backtest(&self.0)

@@ -1,18 +1,24 @@
-//! Keeps a console that Windows opened for a dropped file from closing before it has been read.
+//! A console that Windows opened for us alone, and will close as soon as we exit.
 
-use std::io::IsTerminal;
+use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
 
-/// Waits for Enter if the program was started from Explorer and not from a shell.
+/// Whether Explorer started the program: by a double click, a shortcut, or a file dropped on it.
+///
+/// Other systems have no such parent, so the same code runs, and is tested, everywhere.
+pub fn is_from_explorer() -> bool {
+    let Ok(mut system) = System::new() else { return false };
+    let mut look_up = |id: Pid| {
+        let only = ProcessesToUpdate::Some(&[id]);
+        system.refresh_processes_specifics(only, false, ProcessRefreshKind::nothing());
+        system.process(id).map(|process| (process.parent(), process.name().to_owned()))
+    };
+    let parent = look_up(Pid::from_u32(std::process::id())).and_then(|(parent, _)| parent);
+    parent.and_then(look_up).is_some_and(|(_, name)| name.eq_ignore_ascii_case("explorer.exe"))
+}
+
+/// Keeps such a console open until its message has been read.
 pub fn hold() {
-    // Shells leave one of these behind; PowerShell adds the user's own modules to the machine's two folders.
-    let is_set = |name: &&str| std::env::var_os(name).is_some();
-    let from_shell = ["PROMPT", "SHELL", "TERM_PROGRAM", "CI"].iter().any(is_set)
-        || std::env::var("PSModulePath").is_ok_and(|path| path.contains("Documents"));
-    if cfg!(windows)
-        && !from_shell
-        && std::io::stdin().is_terminal()
-        && std::io::stderr().is_terminal()
-    {
+    if is_from_explorer() {
         super::tell("\nPress Enter to close.\n");
         let _ = std::io::stdin().read_line(&mut String::new());
     }

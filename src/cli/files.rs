@@ -11,6 +11,24 @@ use anyhow::{Error, Result, anyhow, bail};
 const SHARING_VIOLATIONS: [i32; 2] = [32, 33];
 const LOCKED: &str = "it is open in Excel or another program; close it and run again";
 
+/// Whether an output that lossbook did not write, or that was edited, may be replaced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Replace {
+    /// `--force` was given.
+    Yes,
+    /// It was not given.
+    No,
+    /// The command has no such option.
+    Never,
+}
+
+impl Replace {
+    /// For a command that has `--force`.
+    pub fn with_force(force: bool) -> Self {
+        if force { Self::Yes } else { Self::No }
+    }
+}
+
 /// Held while a file is being written.
 static WRITING: Mutex<()> = Mutex::new(());
 
@@ -34,7 +52,7 @@ fn explain(path: &Path, verb: &str, error: &io::Error) -> Error {
         ErrorKind::NotFound => "its folder does not exist".into(),
         ErrorKind::IsADirectory => "it is a folder".into(),
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem if verb == "write" => {
-            "the file or its folder is read-only; choose another place with -o".into()
+            "the file or its folder is read-only; copy the input to a folder of your own, or choose another place with -o".into()
         }
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
             "the disk is full; free some space, or choose another place with -o".into()
@@ -91,18 +109,18 @@ fn is_open_elsewhere(path: &Path) -> bool {
 }
 
 /// Fails if a target is one of the inputs, or may not be replaced.
-pub fn check_target(target: &Path, inputs: &[PathBuf], force: bool) -> Result<()> {
+pub fn check_target(target: &Path, inputs: &[PathBuf], replace: Replace) -> Result<()> {
     if inputs.iter().any(|input| is_same(input, target)) {
         bail!(
             "{} is an input, which is never changed; choose another name with -o",
             target.display()
         );
     }
-    check_replaceable(target, force)
+    check_replaceable(target, replace)
 }
 
 /// Fails unless `path` is free, or holds something that lossbook wrote and nobody has edited.
-pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
+pub fn check_replaceable(path: &Path, replace: Replace) -> Result<()> {
     let mut file = match File::open(path) {
         Ok(file) => file,
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
@@ -111,7 +129,7 @@ pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
     if !file.metadata()?.is_file() {
         bail!("cannot write {}: it is a folder or a device, not a file", path.display());
     }
-    if force {
+    if replace == Replace::Yes {
         return Ok(());
     }
     if is_open_elsewhere(path) {
@@ -121,21 +139,30 @@ pub fn check_replaceable(path: &Path, force: bool) -> Result<()> {
     let mut start = Vec::new();
     (&mut file).take(json_start.len() as u64).read_to_end(&mut start)?;
     if !(start.is_empty() || start == json_start || lossbook::is_unedited(file)) {
+        let remedy = match replace {
+            Replace::Never => "Move or rename it",
+            _ => "Use --force to replace it, or -o to write elsewhere",
+        };
         bail!(
-            "{} was edited, or was not written by lossbook, so it is kept. Use --force to replace it, or -o to write elsewhere",
+            "{} was edited, or was not written by lossbook, so it is kept. {remedy}",
             path.display()
         );
     }
     Ok(())
 }
 
-/// Writes JSON to a file, or to standard output for `-`.
-pub fn write_json(target: &Path, input: &Path, force: bool, json: &str) -> Result<()> {
-    if target == Path::new("-") {
+/// Whether a target is `-`.
+pub fn is_standard_output(target: &Path) -> bool {
+    target == Path::new("-")
+}
+
+/// Writes JSON to a file, or to standard output.
+pub fn write_json(target: &Path, inputs: &[PathBuf], replace: Replace, json: &str) -> Result<()> {
+    if is_standard_output(target) {
         super::say(json);
         return Ok(());
     }
-    check_target(target, &[input.to_owned()], force)?;
+    check_target(target, inputs, replace)?;
     write(target, json.as_bytes())
 }
 
@@ -167,6 +194,19 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_failed_write_says_what_to_do() {
+        for (kind, words) in [
+            (ErrorKind::StorageFull, "the disk is full"),
+            (ErrorKind::ReadOnlyFilesystem, "read-only"),
+            (ErrorKind::PermissionDenied, "read-only"),
+            (ErrorKind::NotFound, "its folder does not exist"),
+        ] {
+            let message = explain(Path::new("x.xlsx"), "write", &kind.into()).to_string();
+            assert!(message.starts_with("cannot write x.xlsx") && message.contains(words));
+        }
+    }
 
     #[test]
     fn results_are_named_after_their_input() {

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::run::{SettingArguments, warn};
-use super::{files, say};
+use super::files::{self, Replace};
+use super::settings::SettingArguments;
+use super::{say, warn};
 
 /// Show what is recognised in an input, and where, without running the models
 #[derive(clap::Args)]
@@ -25,7 +26,10 @@ pub fn show(arguments: &Arguments) -> Result<()> {
     let inspection =
         lossbook::inspect(&files::name(&arguments.input), &bytes, &arguments.settings.options())?;
     match &arguments.json {
-        Some(target) => files::write_json(target, &arguments.input, false, &inspection.to_json()),
+        Some(target) => {
+            let inputs = std::slice::from_ref(&arguments.input);
+            files::write_json(target, inputs, Replace::Never, &inspection.to_json())
+        }
         None => {
             say(&inspection.to_text());
             warn(inspection.warnings());

@@ -4,8 +4,11 @@ mod backtest;
 mod console;
 mod files;
 mod inspect;
+mod outputs;
+mod progress;
 mod run;
 mod serve;
+mod settings;
 mod template;
 mod verify;
 mod watch;
@@ -15,6 +18,8 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+
+const MOST_WARNINGS: usize = 12;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,37 +61,16 @@ pub fn main() -> ExitCode {
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
-    let arguments = Arguments::parse();
+    let mut words: Vec<_> = std::env::args_os().collect();
+    // Someone who double-clicks the program wants its page, not its usage.
+    if words.len() == 1 && console::is_from_explorer() {
+        words.push("serve".into());
+    }
+    let arguments = Arguments::try_parse_from(words).unwrap_or_else(|error| stop(&error));
     files::finish_writing_on_interrupt();
-    let succeeded = std::panic::catch_unwind(|| match &arguments.command {
-        None => run::all(&arguments.run),
-        Some(Command::Inspect(arguments)) => {
-            report(Some(&arguments.input), inspect::show(arguments))
-        }
-        Some(Command::Backtest(arguments)) => {
-            report(Some(&arguments.input), backtest::run(arguments))
-        }
-        Some(Command::Verify(arguments)) => {
-            report(Some(&arguments.results), verify::run(arguments))
-        }
-        Some(Command::Serve(arguments)) => report(None, serve::run(arguments)),
-        Some(Command::Watch(arguments)) => report(None, watch::run(arguments)),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Arguments::command(), "lossbook", &mut script);
-            say(&String::from_utf8_lossy(&script));
-            true
-        }
-        Some(Command::Template(arguments)) => report(None, template::write(arguments)),
-    });
-    let succeeded = succeeded.unwrap_or_else(|_| {
-        report(
-            None,
-            Err(anyhow::anyhow!(
-                "a fault in lossbook stopped it; set RUST_BACKTRACE=1 for the details to report"
-            )),
-        )
-    });
+    let fault = "a fault in lossbook stopped it; set RUST_BACKTRACE=1 for the details to report";
+    let succeeded = std::panic::catch_unwind(|| dispatch(&arguments))
+        .unwrap_or_else(|_| report(None, Err(anyhow::anyhow!(fault))));
     if succeeded {
         return ExitCode::SUCCESS;
     }
@@ -94,9 +78,35 @@ pub fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
+/// Runs the command, and says whether all went well.
+fn dispatch(arguments: &Arguments) -> bool {
+    let Some(command) = &arguments.command else { return run::all(&arguments.run) };
+    match command {
+        Command::Template(given) => report(None, template::write(given)),
+        Command::Inspect(given) => report(Some(&given.input), inspect::show(given)),
+        Command::Verify(given) => report(Some(&given.results), verify::run(given)),
+        Command::Backtest(given) => report(Some(&given.input), backtest::run(given)),
+        Command::Serve(given) => report(None, serve::run(given)),
+        Command::Watch(given) => report(None, watch::run(given)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "lossbook", &mut script);
+            say(&String::from_utf8_lossy(&script));
+            true
+        }
+    }
+}
+
+/// Prints the help, the version or what is wrong with the arguments, and exits.
+fn stop(error: &clap::Error) -> ! {
+    let _ = error.print();
+    console::hold();
+    std::process::exit(error.exit_code())
+}
+
 /// Stops with exit code 2.
 fn wrong_arguments(message: &str) -> ! {
-    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
+    stop(&Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message))
 }
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is no error.
@@ -107,6 +117,14 @@ fn say(text: &str) {
 /// Writes to standard error.
 fn tell(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+/// Prints the first few warnings.
+fn warn(warnings: &[lossbook::Note]) {
+    warnings.iter().take(MOST_WARNINGS).for_each(|warning| tell(&format!("warning: {warning}\n")));
+    if let more @ 1.. = warnings.len().saturating_sub(MOST_WARNINGS) {
+        tell(&format!("warning: the About tab and the JSON list {more} more\n"));
+    }
 }
 
 /// The lines that report an error, each naming the input that it concerns.

@@ -28,7 +28,7 @@ pub fn write(arguments: &Arguments) -> Result<()> {
         return Ok(());
     };
     let path = arguments.output.clone().unwrap_or_else(|| format!("{name}.xlsx").into());
-    files::check_replaceable(&path, arguments.force)?;
+    files::check_replaceable(&path, files::Replace::with_force(arguments.force))?;
     files::write(&path, &lossbook::template(name)?)?;
     say(&format!("Wrote {0}\nFill it in, then run: lossbook {0}\n", path.display()));
     Ok(())

@@ -8,8 +8,9 @@ use std::time::{Duration, SystemTime};
 use anyhow::{Context, Result, bail};
 use sha2::{Digest, Sha256};
 
-use super::run::SettingArguments;
-use super::{error_lines, files, say, tell};
+use super::files::{self, Replace};
+use super::settings::SettingArguments;
+use super::{error_lines, say, tell};
 
 const EXTENSIONS: [&str; 7] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv"];
 const ERROR_FILE: &str = "error.txt";
@@ -158,13 +159,13 @@ fn handle(arguments: &Arguments, input: &Path, bytes: &[u8], ledger: &mut Ledger
         tell(&lines);
         files::write(&error_file, text.as_bytes())
     };
-    if let Err(error) = files::check_replaceable(&output, false) {
+    if let Err(error) = files::check_replaceable(&output, Replace::Never) {
         return complain(error).map(|()| false);
     }
     let work = || -> Result<()> {
         let workbook = lossbook::run(&files::name(input), bytes, &arguments.settings.options())?
             .to_workbook()?;
-        files::check_replaceable(&output, false)?;
+        files::check_replaceable(&output, Replace::Never)?;
         files::write(&output, workbook.bytes())
     };
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))

@@ -17,13 +17,11 @@ struct Running(Child, BufReader<ChildStdout>);
 
 impl Running {
     fn start(folder: &Path, arguments: &[&str]) -> Self {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_lossbook"))
-            .current_dir(folder)
-            .args(arguments)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap();
+        Self::of(Command::new(env!("CARGO_BIN_EXE_lossbook")).current_dir(folder).args(arguments))
+    }
+
+    fn of(command: &mut Command) -> Self {
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let output = BufReader::new(child.stdout.take().unwrap());
         Self(child, output)
     }
@@ -212,4 +210,32 @@ fn eventually(has_happened: impl Fn() -> bool) {
         std::thread::sleep(Duration::from_millis(50));
         has_happened()
     }));
+}
+
+/// Starts lossbook as Explorer does, from a shell of that name.
+#[cfg(target_os = "linux")]
+fn from_explorer(folder: &Path, arguments: &str) -> Running {
+    let explorer = folder.join("Explorer.EXE");
+    std::os::unix::fs::symlink("/bin/sh", &explorer).unwrap();
+    let script = format!("\"$0\" {arguments} 2>&1; echo closed with $?");
+    let mut command = Command::new(explorer);
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_lossbook")]).stdin(Stdio::piped());
+    Running::of(command.current_dir(folder))
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_console_from_explorer_stays_open_on_an_error_alone() {
+    for (arguments, code) in [("gone.xlsx", 1), ("--nonsense", 2)] {
+        let folder = TempDir::new().unwrap();
+        let mut console = from_explorer(folder.path(), arguments);
+        assert!(console.line().starts_with("error"));
+        assert!((0..20).any(|_| console.line() == "Press Enter to close.\n"));
+        console.0.stdin.as_mut().unwrap().write_all(b"\n").unwrap();
+        assert_eq!(console.line(), format!("closed with {code}\n"));
+    }
+    let folder = folder_with("x.csv", &triangle_file(4));
+    assert!(!lossbook(folder.path(), &["gone.xlsx"]).2.contains("Press Enter"));
+    let mut console = from_explorer(folder.path(), "x.csv --quiet --iterations 50");
+    assert_eq!(console.line(), "closed with 0\n");
 }

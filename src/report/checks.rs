@@ -32,6 +32,11 @@ pub struct Checks {
 }
 
 impl Checks {
+    fn add(&mut self, what: String, formula: Expr, against: Expr, as_run: bool, tolerance: f64) {
+        let least_tolerance = LEAST_TOLERANCE;
+        self.checks.push(Check { what, formula, against, as_run, tolerance, least_tolerance });
+    }
+
     /// A formula must give a figure of the engine's, for as long as the inputs are those that were run.
     pub fn engine(
         &mut self,
@@ -39,34 +44,19 @@ impl Checks {
         formula: impl Into<Expr>,
         figure: impl Into<Expr>,
     ) {
-        self.checks.push(Check {
-            what: what.into(),
-            formula: formula.into(),
-            against: figure.into(),
-            as_run: true,
-            tolerance: RELATIVE_TOLERANCE,
-            least_tolerance: LEAST_TOLERANCE,
-        });
+        self.add(what.into(), formula.into(), figure.into(), true, RELATIVE_TOLERANCE);
     }
 
     /// Says that the last check is on a difference of amounts of this size, and so carries their rounding.
     pub fn allow_for(&mut self, size: f64) {
-        self.checks
-            .last_mut()
-            .into_iter()
-            .for_each(|check| check.least_tolerance = LEAST_TOLERANCE.max(size.abs() * 1e-14));
+        if let Some(check) = self.checks.last_mut() {
+            check.least_tolerance = LEAST_TOLERANCE.max(size.abs() * 1e-14);
+        }
     }
 
     /// As [`Self::engine`], to five digits.
     pub fn roughly(&mut self, what: impl Into<String>, formula: impl Into<Expr>, figure: f64) {
-        self.checks.push(Check {
-            what: what.into(),
-            formula: formula.into(),
-            against: figure.into(),
-            as_run: true,
-            tolerance: 1e-5,
-            least_tolerance: LEAST_TOLERANCE,
-        });
+        self.add(what.into(), formula.into(), figure.into(), true, 1e-5);
     }
 
     /// Summary is to say so when any of these cells changes.
@@ -86,14 +76,7 @@ impl Checks {
         parts: impl Into<Expr>,
         whole: impl Into<Expr>,
     ) {
-        self.checks.push(Check {
-            what: what.into(),
-            formula: parts.into(),
-            against: whole.into(),
-            as_run: false,
-            tolerance: RELATIVE_TOLERANCE,
-            least_tolerance: LEAST_TOLERANCE,
-        });
+        self.add(what.into(), parts.into(), whole.into(), false, RELATIVE_TOLERANCE);
     }
 }
 

@@ -55,6 +55,21 @@ impl Table {
         span
     }
 
+    /// Writes the next line's name, and has `write` fill the cell of each index.
+    fn line(
+        &mut self,
+        tab: &mut Tab,
+        name: &str,
+        look: Look,
+        mut write: impl FnMut(&mut Tab, usize, (usize, usize)),
+    ) -> Span {
+        let span = self.reserve(tab, name, look);
+        for (index, cell) in span.cells().take(self.length).enumerate() {
+            write(tab, index, cell.position());
+        }
+        span
+    }
+
     /// A line of formulas. `None` leaves a cell empty.
     pub fn formulas<E: Into<Option<Expr>>>(
         &mut self,
@@ -64,13 +79,11 @@ impl Table {
         mut formula: impl FnMut(usize) -> E,
     ) -> Span {
         let look = look.into();
-        let span = self.reserve(tab, name, look);
-        for (index, cell) in span.cells().take(self.length).enumerate() {
+        self.line(tab, name, look, |tab, index, at| {
             if let Some(expr) = formula(index).into() {
-                tab.formula(cell.position(), expr, look);
+                tab.formula(at, expr, look);
             }
-        }
-        span
+        })
     }
 
     /// A line of values from the program.
@@ -81,11 +94,9 @@ impl Table {
         format: Format,
         mut value: impl FnMut(usize) -> V,
     ) -> Span {
-        let span = self.reserve(tab, name, format);
-        for (index, cell) in span.cells().take(self.length).enumerate() {
-            tab.simulated(cell.position(), value(index), format);
-        }
-        span
+        self.line(tab, name, format.into(), |tab, index, at| {
+            tab.simulated(at, value(index), format);
+        })
     }
 
     /// A line of values that the user may change.
@@ -96,11 +107,9 @@ impl Table {
         format: Format,
         mut value: impl FnMut(usize) -> V,
     ) -> Span {
-        let span = self.reserve(tab, name, format);
-        for (index, cell) in span.cells().take(self.length).enumerate() {
-            tab.input(cell.position(), value(index), format);
-        }
-        span
+        self.line(tab, name, format.into(), |tab, index, at| {
+            tab.input(at, value(index), format);
+        })
     }
 
     /// A row of column heads, in a table of rows.

@@ -42,6 +42,11 @@ pub struct Linked {
 }
 
 impl Linked {
+    /// A figure that stands in no cell.
+    pub fn constant(value: f64) -> Self {
+        Self { value, terms: Vec::new() }
+    }
+
     /// The number in one cell.
     pub fn new(value: f64, link: Link) -> Self {
         Self { value, terms: vec![(true, link)] }

@@ -1,97 +1,32 @@
-//! Runs the ranges on every reviewed segment, and on their total.
+//! Reads the settings of the ranges, and simulates every segment and their total.
 
-use std::collections::BTreeMap;
-
-use rayon::prelude::*;
-
-use super::range_model::{MOST_LISTED_ITERATIONS, Simulated, listed_iterations};
-use super::reserves::Reserves;
-use super::settings::{Key, Section, Settings};
-use super::{Study, economy};
+use super::evidence::inflation_error;
+use super::evidence::{evidence, share_of};
+use super::{Range, Ranges, SegmentRange, ShownPayments, cautions};
 use crate::economy::cost_index::History;
 use crate::error::{Findings, Note};
 use crate::limits;
 use crate::random::{LANES, Purpose, Streams};
 use crate::reserving::Needs;
-use crate::reserving::calibration::{Calibrated, Calibration, Evidence, Grid};
-use crate::reserving::mack::is_yearly;
-use crate::reserving::methods::Method;
+use crate::reserving::calibration::{Calibration, Evidence, Grid};
 use crate::reserving::poisson::PoissonModel;
 use crate::reserving::review::Review;
 use crate::simulation::batches::Progress;
 use crate::simulation::bootstrap::{Bootstrap, Scratch};
-use crate::simulation::two_factor::prices::{Fixed, Prices, Schedule};
+use crate::simulation::two_factor::prices::Prices;
 use crate::simulation::two_factor::reserve::{Drawn, Reserve};
 use crate::simulation::two_factor::{TwoFactor, Values};
-use crate::stats::{self, Stats};
+use crate::stats::Stats;
+use crate::study::range_model::{MOST_LISTED_ITERATIONS, listed_iterations};
+use crate::study::reserves::Reserves;
+use crate::study::settings::{Key, Section, Settings};
+use crate::study::{Study, economy};
 use crate::triangle::Measure;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
 
 /// Beyond this many cells, segments that are part of a total are not listed on the Iterations tab.
 const MOST_LISTED_CELLS: usize = 3 * MOST_LISTED_ITERATIONS;
-/// An SD this many times what the 90% range implies is driven by a few wild iterations.
-const WILD: f64 = 1.5;
-
-/// The range of one reserve: a segment's, or the total.
-#[derive(Clone, Debug)]
-pub struct Range {
-    pub values: Simulated,
-    /// The variance that inflation alone gives, over the nominal variance.
-    pub inflation_share: Option<f64>,
-    /// The root mean square of what inflation does to the estimate.
-    pub inflation: f64,
-    /// For all that is unpaid, and for what is paid by the triangle's last age.
-    pub calibrated: [(Calibrated, Stats); 2],
-    /// The share of iterations in which the carried reserve is enough, nominal and economic.
-    pub carried_enough: Option<[f64; 2]>,
-}
-
-/// The shown iteration of one segment.
-#[derive(Clone, Debug)]
-pub struct ShownPayments {
-    pub schedule: Schedule,
-    pub fixed: Vec<Fixed>,
-    /// By slot: the inflation taken out of the selected cash flow, the bootstrap's departure, and the price level's divisor.
-    pub slots: Vec<[f64; 3]>,
-    /// By slot: the nominal and economic value.
-    pub values: Vec<[f64; 2]>,
-}
-
-/// A segment's ranges.
-#[derive(Clone, Debug)]
-pub struct SegmentRange {
-    pub range: Range,
-    pub evidence: [Evidence; 2],
-    pub bootstraps: BTreeMap<Measure, Stats>,
-    /// Of the base triangle's expected payments in the bootstrap.
-    pub negative_share: f64,
-    /// The nominal and economic total of the shown iteration, and for a detailed segment its payments.
-    pub shown_totals: [f64; 2],
-    pub shown: Option<ShownPayments>,
-}
-
-/// All the ranges on triangles.
-#[derive(Clone, Debug)]
-pub struct Ranges {
-    pub plan: Plan,
-    /// By segment; an error for one that has no review or no range.
-    pub segments: Vec<Result<SegmentRange, Needs>>,
-    pub total: Option<Range>,
-    /// How many steps of the economy the payments span.
-    pub steps: usize,
-}
-
-impl Ranges {
-    /// The range that leads: the total's, or else the first segment's.
-    pub fn lead(&self) -> Option<(Option<usize>, &Range)> {
-        let first = || {
-            self.segments
-                .iter()
-                .enumerate()
-                .find_map(|(number, range)| Some((Some(number), &range.as_ref().ok()?.range)))
-        };
-        self.total.as_ref().map(|total| (None, total)).or_else(first)
-    }
-}
 
 /// What the ranges are run with.
 #[derive(Clone, Debug)]
@@ -113,41 +48,6 @@ pub fn calibration(settings: &Settings) -> Calibration {
         alone: settings.number(Key::CalibrationAlone),
         degrees: settings.count(Key::CalibrationDegrees) as u32,
     }
-}
-
-/// What a review says about its error, for all that is unpaid and for the part within the triangle.
-pub fn evidence(review: &Review, inflation: f64) -> [Evidence; 2] {
-    let (within, mack) = (&review.timing.within_triangle, &review.developed[&review.base].mack);
-    let chain_ladder = |measure: Measure| &review.estimates[&(measure, Method::ChainLadder)];
-    let reported = review.experience.case_incurred().filter(|_| review.base == Measure::Paid);
-    let gap = |share: &dyn Fn(usize) -> f64| {
-        let pairs = chain_ladder(review.base).iter().zip(chain_ladder(reported?)).enumerate();
-        Some(
-            pairs
-                .filter_map(|(origin, (paid, reported))| {
-                    Some(share(origin) * ((*paid)? - (*reported)?))
-                })
-                .sum::<f64>()
-                .abs(),
-        )
-    };
-    let (all, part) = (
-        review.unpaid_total(),
-        review.unpaid.iter().zip(within).map(|(unpaid, share)| unpaid * share).sum::<f64>(),
-    );
-    [
-        Evidence { estimate: all, mack: mack.total, gap: gap(&|_| 1.0), inflation },
-        Evidence {
-            estimate: part,
-            mack: mack.within_triangle,
-            gap: gap(&|origin| within[origin]),
-            inflation: inflation * share_of(part, all),
-        },
-    ]
-}
-
-fn share_of(part: f64, all: f64) -> f64 {
-    if part.abs() < all.abs() { (part / all).abs() } else { 1.0 }
 }
 
 impl Plan {
@@ -191,7 +91,7 @@ impl Plan {
     /// Simulates every segment, and adds to its cautions.
     pub fn run(self, study: &Study, reserves: &mut Reserves, progress: &Progress) -> Ranges {
         let (shared, grid) = (&self.shared, Grid::new(self.calibration.degrees));
-        let prepare = |(number, result): (usize, &super::reserves::SegmentResult)| {
+        let prepare = |(number, result): (usize, &crate::study::reserves::SegmentResult)| {
             let review = result.review.as_ref().ok()?;
             let reserve = Reserve::new(
                 number,
@@ -259,33 +159,15 @@ impl Plan {
                 .ok_or("simulated values that a number can hold; check the inflation settings");
         });
 
-        let parts =
-            reserves.segments.iter().zip(&segments).filter(|(result, _)| result.is_in_total);
-        let parts: Option<Vec<&SegmentRange>> =
-            parts.map(|(_, range)| range.as_ref().ok()).collect();
-        let total = parts.filter(|parts| !parts.is_empty()).and_then(|parts| {
-            let [all, within] =
-                [0, 1].map(|k| parts.iter().map(|part| part.evidence[k]).collect::<Vec<_>>());
-            let estimate = |parts: &[Evidence]| parts.iter().map(|part| part.estimate).sum::<f64>();
-            let inflation = inflation_error(&total, estimate(&all));
-            let ranges = [&all, &within].map(|parts| {
-                self.calibration.total(
-                    parts,
-                    shared.correlation,
-                    inflation * share_of(estimate(parts), estimate(&all)),
-                )
-            });
-            let carried = reserves
-                .in_total()
-                .map(|review| Some(review.experience.carried()?.iter().sum::<f64>()))
-                .sum();
-            Range::of(&total, ranges, carried, &listed, &grid)
-        });
+        let total = self.total(reserves, &segments, &total, &listed, &grid);
         for ((result, range), segment) in
             reserves.segments.iter_mut().zip(&segments).zip(&study.triangles.segments)
         {
-            let cautions =
-                result.review.as_ref().map(|review| cautions(review, range)).unwrap_or_default();
+            let cautions = result
+                .review
+                .as_ref()
+                .map(|review| cautions::of(review, range))
+                .unwrap_or_default();
             result
                 .cautions
                 .extend(cautions.into_iter().map(|text| Note::new(segment.place(), text)));
@@ -293,6 +175,34 @@ impl Plan {
         let steps =
             prepared.iter().map(|reserve| shared.steps(&reserve.schedule)).fold(1, usize::max);
         Ranges { plan: self, segments, total, steps }
+    }
+
+    /// The range of the segments that add up, if each of them has one. `values` are their sums.
+    fn total(
+        &self,
+        reserves: &Reserves,
+        segments: &[Result<SegmentRange, Needs>],
+        values: &Values,
+        listed: &[usize],
+        grid: &Grid,
+    ) -> Option<Range> {
+        let parts = reserves.segments.iter().zip(segments).filter(|(result, _)| result.is_in_total);
+        let parts: Option<Vec<&SegmentRange>> =
+            parts.map(|(_, range)| range.as_ref().ok()).collect();
+        let parts = parts.filter(|parts| !parts.is_empty())?;
+        let [all, within] =
+            [0, 1].map(|k| parts.iter().map(|part| part.evidence[k]).collect::<Vec<_>>());
+        let estimate = |parts: &[Evidence]| parts.iter().map(|part| part.estimate).sum::<f64>();
+        let inflation = inflation_error(values, estimate(&all));
+        let ranges = [&all, &within].map(|parts| {
+            let inflation = inflation * share_of(estimate(parts), estimate(&all));
+            self.calibration.total(parts, self.shared.correlation, inflation)
+        });
+        let carried = reserves
+            .in_total()
+            .map(|review| Some(review.experience.carried()?.iter().sum::<f64>()))
+            .sum();
+        Range::of(values, ranges, carried, listed, grid)
     }
 
     /// The totals of a plain bootstrap of one of a segment's triangles; `None` if it has too few cells.
@@ -369,75 +279,4 @@ pub fn uses_published_economy(settings: &Settings) -> bool {
             && matches!(key.setting().section, Section::Interest | Section::Inflation)
     };
     Key::ALL.iter().filter(is_economic).all(|key| *settings.value(*key) == key.setting().default)
-}
-
-fn inflation_error(values: &Values, estimate: f64) -> f64 {
-    (values.inflation_only.iter().map(|value| (value - estimate) * (value - estimate)).sum::<f64>()
-        / values.inflation_only.len() as f64)
-        .sqrt()
-}
-
-impl Range {
-    fn of(
-        values: &Values,
-        calibrated: [Calibrated; 2],
-        carried: Option<f64>,
-        listed: &[usize],
-        grid: &Grid,
-    ) -> Option<Self> {
-        let simulated = Simulated::of(&values.nominal, &values.economic, listed)?;
-        let share = stats::standard_deviation(&values.inflation_only) / simulated.nominal.sd;
-        let enough = |carried: f64, sample: &[f64]| {
-            sample.iter().filter(|value| **value <= carried).count() as f64 / sample.len() as f64
-        };
-        Some(Self {
-            inflation_share: (simulated.nominal.sd > 1e-9 * simulated.nominal.mean.abs())
-                .then(|| (share * share).min(1.0)),
-            inflation: inflation_error(values, calibrated[0].estimate),
-            calibrated: [
-                (calibrated[0], calibrated[0].stats(grid)?),
-                (calibrated[1], calibrated[1].stats(grid)?),
-            ],
-            carried_enough: carried.map(|carried| {
-                [enough(carried, &values.nominal), enough(carried, &values.economic)]
-            }),
-            values: simulated,
-        })
-    }
-}
-
-/// What a reader should know before relying on a segment's range.
-fn cautions(review: &Review, range: &Result<SegmentRange, Needs>) -> Vec<String> {
-    let range = match range {
-        Ok(range) => range,
-        Err(needs) => return vec![format!("it has no range: that needs {needs}")],
-    };
-    let mut texts = Vec::new();
-    match range.bootstraps.get(&review.base) {
-        None => texts.push("there are too few cells for a bootstrap, so the nominal and economic ranges show inflation and interest alone".into()),
-        Some(stats) if stats.sd > WILD * stats.width_90() / 3.29 && stats.sd > 1e-9 * stats.mean.abs() => {
-            texts.push("a few wild iterations drive the bootstrap's standard deviation; go by its percentiles".into());
-        }
-        Some(_) => {}
-    }
-    let (axes, paid) = (&review.experience.axes, review.base_triangle());
-    let unlike = [
-        (!is_yearly(axes), "it is not yearly"),
-        (
-            !(8..=12).contains(&axes.origins.len())
-                || !(8..=12).contains(&axes.ages.len()) && is_yearly(axes),
-            "it is not about ten by ten",
-        ),
-        (
-            !paid.is_complete(axes) || paid.cells().any(|cell| cell.2 <= 0.0),
-            "some of its cells are missing, zero or negative",
-        ),
-        (matches!(review.base, Measure::Reported | Measure::Incurred), "it has no payments"),
-    ];
-    let unlike: Vec<&str> =
-        unlike.into_iter().filter(|reason| reason.0).map(|reason| reason.1).collect();
-    if !unlike.is_empty() {
-        texts.push(format!("the calibrated range was tested on US yearly ten-year paid triangles, and this one is unlike them: {}", unlike.join("; ")));
-    }
-    texts
 }

@@ -24,6 +24,11 @@ impl Note {
         Self { choice: Some((label, values.iter().map(T::to_string).collect())), ..self }
     }
 
+    /// The same note with some words before its message.
+    pub(crate) fn introduced_by(self, words: &str) -> Self {
+        Self { message: words.to_owned() + &self.message, ..self }
+    }
+
     /// Where one setting would decide an ambiguous input: its label, and the values to choose from.
     /// There are none where the value has to be typed, as a date has.
     pub fn choice(&self) -> Option<(&str, &[String])> {

@@ -76,6 +76,10 @@ impl Options {
         self.progress = Some(Arc::new(listener));
         self
     }
+
+    fn listener(&self) -> Option<&(dyn Fn(f64) + Sync)> {
+        self.progress.as_deref().map(|listener| listener as _)
+    }
 }
 
 /// Does some work on a set number of threads, or on all cores.
@@ -98,7 +102,12 @@ pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error
     let outcome = on_threads(options.threads, || {
         let (mut study, findings) = input::read(name, bytes, &options.settings)?;
         study.sha256 = seal::sha256(bytes);
-        study.run(findings, options.progress.as_deref().map(|listener| listener as _))
+        let mut outcome = study.run(findings, options.listener())?;
+        if outcome.study.record.is_some() && !seal::is_intact(std::io::Cursor::new(bytes)) {
+            let lost = audit::typed_over::warnings(bytes, &outcome);
+            outcome.warnings.splice(..0, lost);
+        }
+        Ok(outcome)
     })?;
     Ok(Results { outcome, threads: options.threads })
 }
@@ -163,9 +172,7 @@ impl Results {
 
     /// The label of each main figure and the figure as it is shown, for a person to read. The wording may change.
     pub fn main_figures(&self) -> Vec<(String, String)> {
-        let figures = report::figures::of(&self.outcome).into_iter();
-        let shown = figures.map(|figure| (figure.label, figure.format.show(figure.value)));
-        shown.chain([("Amounts are in".into(), self.outcome.study.units().into())]).collect()
+        report::figures::shown(&self.outcome)
     }
 
     /// All results as JSON text, which is the same on every run.
@@ -190,8 +197,7 @@ pub fn backtest(name: &str, bytes: &[u8], options: &Options) -> Result<Backtest,
     on_threads(options.threads, || {
         let (mut study, findings) = input::read(name, bytes, &options.settings)?;
         (study.sha256, study.keeps_all) = (seal::sha256(bytes), true);
-        let outcome =
-            study.run(findings, options.progress.as_deref().map(|listener| listener as _))?;
+        let outcome = study.run(findings, options.listener())?;
         let later = input::read_outcomes(name, bytes, &options.settings, &outcome.study)?;
         study::backtest::Backtest::of(outcome, &later).map(Backtest)
     })

@@ -54,6 +54,11 @@ impl Measure {
         matches!(self, Self::Case | Self::Bulk | Self::OpenCount)
     }
 
+    /// Whether it is an amount of losses that can be developed to ultimate.
+    pub fn is_amount(self) -> bool {
+        !self.is_balance() && !self.is_count()
+    }
+
     /// Whether it counts claims.
     pub fn is_count(self) -> bool {
         matches!(self, Self::ReportedCount | Self::ClosedCount | Self::OpenCount)

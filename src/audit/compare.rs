@@ -9,11 +9,13 @@ use crate::sheet::{Content, Contents, Value};
 use crate::study::field::quoted;
 use crate::study::place::column_name;
 
-fn place(tab: &str, (row, column): (u32, u32)) -> String {
+/// A cell, as a message names it.
+pub fn place(tab: &str, (row, column): (u32, u32)) -> String {
     format!("{tab}!{}{}", column_name(column), row + 1)
 }
 
-fn text_at(contents: &Contents, at: (u32, u32)) -> String {
+/// A cell's value as text.
+pub fn text_at(contents: &Contents, at: (u32, u32)) -> String {
     contents.get(&at).and_then(|content| content.value.joined()).unwrap_or_default()
 }
 
@@ -25,7 +27,8 @@ fn show(value: &Value) -> String {
     }
 }
 
-fn describe(content: Option<&Content>) -> String {
+/// What a cell holds, for a message.
+pub fn describe(content: Option<&Content>) -> String {
     match content {
         None => "nothing".into(),
         Some(Content { formula: Some(formula), .. }) => {
@@ -36,7 +39,7 @@ fn describe(content: Option<&Content>) -> String {
 }
 
 /// Another program keeps 15 digits, adds up in its own order, and writes amounts in the user's own notation.
-fn agree(found: &Value, expected: &Value, is_result: bool) -> bool {
+pub fn agree(found: &Value, expected: &Value, is_result: bool) -> bool {
     let letters = |text: &str| {
         text.replace(|c: char| c.is_whitespace() || is_result && ".,'’".contains(c), "")
     };
@@ -83,7 +86,7 @@ pub fn changed_since_the_run(saved: &Saved) -> Vec<Note> {
             let what = if is_in_step {
                 "this cell has changed since the run"
             } else {
-                "a cell was filled or emptied, here or just before"
+                "a value was typed or deleted since the run, in this cell or just before it"
             };
             notes.push(Note::new(
                 place(tab, **at),

@@ -3,12 +3,13 @@
 mod compare;
 mod formula;
 mod saved;
+pub mod typed_over;
 
 use crate::error::{Error, Note};
 use crate::input;
-use crate::report::{self, about};
+use crate::report;
 use crate::sheet::seal;
-use crate::study::history::Record;
+use crate::study::history::{Record, Release};
 use crate::study::place::Source;
 use crate::study::settings::Key;
 use saved::Saved;
@@ -49,15 +50,12 @@ impl Audit {
         let saved = Saved::open(bytes)?;
         let mut audit =
             Self { differences: compare::changed_since_the_run(&saved), remarks: Vec::new() };
-        if record.program != about::PROGRAM_VERSION {
-            audit.remarks.push(Note::new(
-                "",
-                format!(
-                    "it was written by {}, and this is {}; differences may come from that alone",
-                    record.program,
-                    about::PROGRAM_VERSION
-                ),
-            ));
+        match Release::named(&record.program) {
+            Some(release) => study.release = release,
+            None => {
+                let (writer, this) = (&record.program, Release::This.program());
+                audit.remarks.push(Note::new("", format!("it was written by {writer}, and this is {this}; differences may come from that alone")));
+            }
         }
         (study.name, study.sha256) = (record.input_name.clone(), record.sha256.clone());
         match study.run(findings, None) {

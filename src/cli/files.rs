@@ -50,7 +50,9 @@ fn explain(path: &Path, verb: &str, error: &io::Error) -> Error {
         }
         ErrorKind::NotFound if verb == "read" => "there is no such file".into(),
         ErrorKind::NotFound => "its folder does not exist".into(),
-        ErrorKind::IsADirectory => "it is a folder".into(),
+        // Windows reports a folder as a lack of permission.
+        _ if path.is_dir() && verb == "read" => "it is a folder; name a spreadsheet in it, or run all of them with `lossbook watch`".into(),
+        _ if path.is_dir() => "it is a folder".into(),
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem if verb == "write" => {
             "the file or its folder is read-only; copy the input to a folder of your own, or choose another place with -o".into()
         }

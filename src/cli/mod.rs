@@ -109,6 +109,17 @@ fn wrong_arguments(message: &str) -> ! {
     stop(&Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message))
 }
 
+/// Stops if a first input is no file and nearly a command, so that the words after it are not run as inputs.
+fn refuse_misspelt_command(word: &Path) {
+    let (commands, text) = (Arguments::command(), word.to_string_lossy());
+    let mut names = commands.get_subcommands().map(clap::Command::get_name);
+    if let Some(name) = names.find(|name| strsim::osa_distance(name, &text) < 3 && !word.exists()) {
+        wrong_arguments(&format!(
+            "there is no file or command called {text}; `lossbook {name}` may be meant, with its options after it"
+        ));
+    }
+}
+
 /// Writes to standard output. A reader that has gone away, as `head` does, is no error.
 fn say(text: &str) {
     let _ = std::io::stdout().write_all(text.as_bytes());

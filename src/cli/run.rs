@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::outputs::OutputArguments;
 use super::progress::Bar;
 use super::settings::SettingArguments;
-use super::{files, report};
+use super::{files, refuse_misspelt_command, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,6 +22,7 @@ pub struct Arguments {
 
 /// Runs each input in turn, and says whether all went well. One that fails does not stop the others.
 pub fn all(arguments: &Arguments) -> bool {
+    arguments.inputs.first().into_iter().for_each(|first| refuse_misspelt_command(first));
     let mut taken: Vec<PathBuf> = Vec::new();
     let mut succeeded = true;
     for input in &arguments.inputs {

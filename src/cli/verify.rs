@@ -42,10 +42,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "{name} is verified: every cell follows from its inputs{}.\n",
             if source.is_some() { ", and they from the source" } else { "" }
         )),
-        1 => bail!("{name} has 1 difference"),
         count => bail!(
-            "{name} has {count} differences{}",
-            if listed < count { "; --all lists them all" } else { "" }
+            "{name} has {count} difference{}{}. One changed input changes all that follows from it; if it was meant, run the workbook again and verify the new one",
+            if count > 1 { "s" } else { "" },
+            if listed < count { ", which --all lists" } else { "" }
         ),
     }
     Ok(())

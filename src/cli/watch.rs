@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::files::{self, Replace};
 use super::settings::SettingArguments;
-use super::{error_lines, say, tell};
+use super::{error_lines, say, tell, warn};
 
 const EXTENSIONS: [&str; 7] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv"];
 const ERROR_FILE: &str = "error.txt";
@@ -93,6 +93,9 @@ impl Ledger {
 /// Watches until it is stopped.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = &arguments.folder;
+    if !folder.is_dir() {
+        bail!("cannot watch {}: there is no such folder", folder.display());
+    }
     fs::read_dir(folder).with_context(|| format!("cannot watch {}", folder.display()))?;
     say(&format!("Watching {}. Press Ctrl-C to stop.\n", folder.display()));
     let (mut ledger, mut seen) = (Ledger::open(folder), HashMap::<PathBuf, (Stamp, u32)>::new());
@@ -163,8 +166,9 @@ fn handle(arguments: &Arguments, input: &Path, bytes: &[u8], ledger: &mut Ledger
         return complain(error).map(|()| false);
     }
     let work = || -> Result<()> {
-        let workbook = lossbook::run(&files::name(input), bytes, &arguments.settings.options())?
-            .to_workbook()?;
+        let results = lossbook::run(&files::name(input), bytes, &arguments.settings.options())?;
+        let workbook = results.to_workbook()?;
+        warn(&[workbook.warnings(), results.warnings()].concat());
         files::check_replaceable(&output, Replace::Never)?;
         files::write(&output, workbook.bytes())
     };

@@ -12,7 +12,14 @@ use super::triangles::periods;
 
 const PIECES: &str = "0|1|12|24|2020|1997|9999|99999999999|1e308|-1|0.5|1,234|1.234,5|(5)|%|$|€|\u{a0}|é|İ|𝟙|-|–|/|.|,|'|:| |Q1|H2|FY|Dec|31|2020-12-31|01/02/2024|XXX|NA|#N/A|Prior|Total|Paid|Incurred|Premium|Incremental|Part 3C|Lag|Accident Year|Payment Date|later|\"|\n|\n\n|;|\t";
 
-const LAYOUTS: [&str; 9] = [
+const LAYOUTS: [&str; 16] = [
+    "Paid ($000),,,,Reported ($)\nAY,12,24,36,12,24,36\n2020,100,150,175,170000,190000,188000\nSubtotal,100,150,175\n2021,110,168,,180000,205000\n\n\n\n2022,115,,,190000",
+    "Year,Quarter,Measure,1,2,3\n2020,Q4,Paid,10,20,25\n2020,Q4,Case,9,4,\n2021,Q1,Paid,11,22\n2021,Q1,Case,8,3\n2021,Q2,Paid,12\n2021,Q2,Case,7",
+    "FY,2020-06-30,,2021-06-30,,2022-06-30\n,Paid,Reported,Paid,Reported,Paid,Reported\nFY2020,10,20,15,21,18,22\nFY2021,,,11,22,16,23\nFY2022,,,,,12,24",
+    "Auto\nAY,Lag,Paid Indemnity,Paid Medical,Total Incurred,Source\n2020,1,10,5,30,Old\n,2,15,6,31,New\n2021,1,11,5,32,New\nHome\n2020,1,1,5,9,Old\n,2,2,6,9,New\n2021,1,1,5,9,New\n\nAY,Lag,Closed Count\n2020,1,3\n2020,2,4\n2021,1,3",
+    "Claim No,Loss Date,Transaction Date,Type,Currency,Amount\n1,2020-03-17,2020-11-20,Payment,USD,10\n1,2020-03-17,2021-11-20,Reserve change,USD,20\n2,2020-04-17,2021-11-20,Recovery,USD,2\n3,2021-03-17,2021-12-20,Payment,EUR,30\n4,2021-03-17,2021-12-20,Payment,USD,5",
+    "Claim No,Loss Date,Valuation Date,Paid to Date,Reserve\n1,2020-03-17,2020-12-31,10,9\n2,2020-04-17,2020-12-31,5,0\n1,2020-03-17,2021-06-30,14,5\n1,2020-03-17,2021-12-31,18,2\n3,2021-03-17,2021-12-31,30,8",
+    "Paid\nYear,0,1,2\nN-2,100,50,25\nN-1,110,58\nN,115\n\nReported\nYear,0,1\nN-1,180,20\nN,190",
     "Paid\nAY,12,24,36,48,Premium\n2020,100,150,175,180,300\n2021,110,168,192,,310\n2022,115,170,,,320\n2023,125,,,,330\n\nReported\nAY,12,24,36,48\n2020,170,190,188,185\n2021,180,205,201\n2022,190,210\n2023,200",
     "SCHEDULE P - PART 3C\n,2020,2021,2022\n1. Prior,0,5,9\n2. 2020,100,150,175\n3. 2021,XXX,110,168\n4. 2022,XXX,XXX,115",
     "Line,Accident Year,Lag,Paid,Premium\nA,2020,1,100,300\nA,2020,2,150,300\nA,2021,1,110,310\nB,2020,1,10,30\nB,2020,2,15,30\nB,2021,1,11,31",

@@ -1,5 +1,6 @@
 //! A sheet as a sparse grid. Its memory follows the cells in use, wherever they lie.
 
+use std::collections::BTreeMap;
 use std::ops::RangeBounds;
 use std::sync::Arc;
 
@@ -100,7 +101,7 @@ impl Grid {
         let (tag, payload) = match datum {
             Datum::Number(number) if number.is_finite() => (Tag::Number, number.to_bits()),
             Datum::Number(_) => (Tag::Error, keep("#NUM!")),
-            Datum::Text(text) => match text.trim_matches(is_blank) {
+            Datum::Text(text) => match without_leaders(text.trim_matches(is_blank)) {
                 "" => return,
                 text => (Tag::Text, keep(text)),
             },
@@ -127,6 +128,25 @@ impl Grid {
             }
         }
         self
+    }
+
+    /// A copy in which some cells hold other text, or none.
+    pub fn edited(&self, edits: Vec<((u32, u32), String)>) -> Self {
+        let edits: BTreeMap<_, _> = edits.into_iter().collect();
+        let mut copy = Self {
+            name: self.name.clone(),
+            cells: Vec::new(),
+            rows: Vec::new(),
+            text: String::new(),
+            ..*self
+        };
+        for cell in
+            self.cells.iter().filter(|cell| !edits.contains_key(&(cell.row, cell.column.into())))
+        {
+            copy.push(cell.row, cell.column.into(), self.unpack(cell));
+        }
+        edits.iter().for_each(|(&(row, column), text)| copy.push(row, column, Datum::Text(text)));
+        copy.finish()
     }
 
     /// How many cells are in use.
@@ -209,6 +229,19 @@ impl Grid {
 /// White space, and the invisible marks that pasted text brings along.
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{1a}' | '\0')
+}
+
+/// A text without the runs of dots that lead the eye along a printed row.
+fn without_leaders(mut text: &str) -> &str {
+    let is_leader = |c: char| c == '.' || is_blank(c);
+    if text.starts_with("....") {
+        text = text.trim_start_matches(is_leader);
+    }
+    if text.ends_with("....") || text.ends_with(". . .") {
+        text.trim_end_matches(is_leader)
+    } else {
+        text
+    }
 }
 
 /// One row of a grid.

@@ -12,6 +12,35 @@ use crate::study::settings::{Key, Section};
 /// How far right of its label a value may stand.
 const REACH: u32 = 12;
 
+/// Columns under these headings hold remarks, and neither values nor scenarios.
+const REMARKS: [&str; 17] = [
+    "source",
+    "whatitmeans",
+    "note",
+    "comment",
+    "remark",
+    "help",
+    "unit",
+    "description",
+    "meaning",
+    "explanation",
+    "reference",
+    "symbol",
+    "allowed",
+    "min",
+    "max",
+    "default",
+    "status",
+];
+
+/// Whether a column's heading is one of those.
+pub fn heads_remarks(heading: &str) -> bool {
+    let heading = plain(heading);
+    REMARKS.iter().any(|word| {
+        heading.strip_prefix(word).is_some_and(|rest| ["", "s", "imum"].contains(&rest))
+    })
+}
+
 /// A cell that spells a setting's label.
 #[derive(Clone, Debug)]
 pub struct Label {
@@ -128,7 +157,21 @@ fn list(grid: &Grid, label_column: u32, labels: Vec<Label>) -> Option<List> {
         labels.iter().any(|label| grid.get(label.row, label_column + 1).is_some());
     let value_column =
         voted.or((labels.len() > 2 || any_has_neighbour).then_some(label_column + 1))?;
+    let value_column = past_remarks(grid, &labels, value_column).unwrap_or(value_column);
     Some(List { labels, label_column, value_column, end_column: u32::MAX })
+}
+
+/// Where the first values are headed Min, Max or Default: the next column that is not, if every label with those has a value there too.
+fn past_remarks(grid: &Grid, labels: &[Label], first: u32) -> Option<u32> {
+    let headings =
+        grid.lines(..labels.first()?.row).rev().find(|line| line.get(first).is_some())?;
+    let (column, _) = headings.from(first).find(|(_, heading)| !heads_remarks(&heading.label()))?;
+    let has_value = |label: &Label| {
+        grid.get(label.row, first).is_none()
+            || grid.get(label.row, column).is_some_and(|datum| is_value_for(&label.keys, datum))
+    };
+    (headings.get(first)?.text().is_some_and(heads_remarks) && labels.iter().all(has_value))
+        .then_some(column)
 }
 
 /// Gives each label the heading above it, which decides between settings that share the label.

@@ -1,5 +1,6 @@
 //! From a file's bytes to a [`Study`]: formats, then sparse grids, then what stands on them.
 
+mod encoding;
 mod file;
 #[cfg(test)]
 mod fuzz;

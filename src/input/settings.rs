@@ -11,26 +11,7 @@ use crate::study::field::{plain, quoted};
 use crate::study::place::{Place, Source, column_name};
 use crate::study::settings::{Key, Scenario, Section, Settings};
 
-/// Columns under these headings hold remarks, not scenarios.
-const REMARKS: [&str; 17] = [
-    "source",
-    "whatitmeans",
-    "note",
-    "comment",
-    "remark",
-    "help",
-    "unit",
-    "description",
-    "meaning",
-    "explanation",
-    "reference",
-    "symbol",
-    "allowed",
-    "min",
-    "max",
-    "default",
-    "status",
-];
+const DISCOUNTING: &str = "payments are discounted at simulated rates, which start at \"Interest: Current Short-Term Rate\" and drift to \"Interest: Long-Term Mean\"";
 /// Settings that every scenario shares with the first run.
 const SHARED: [Key; 5] =
     [Key::Iterations, Key::Seed, Key::IterationShown, Key::Histogram, Key::FormatVersion];
@@ -100,6 +81,26 @@ fn is_settings_sheet(grid: &Grid, lists: &[List]) -> bool {
     is_named || labels().filter(is_distinct).count() >= 2
 }
 
+/// The time step in years, where the cell beside it says that it is in months.
+fn in_years(
+    grid: &Grid,
+    key: Key,
+    (label, column): (&Label, u32),
+    datum: Datum,
+    decimal: Option<Decimal>,
+) -> Option<Datum<'static>> {
+    (key == Key::TimeStep).then_some(())?;
+    let months = match datum {
+        Datum::Number(number) => number,
+        other => number::parse(other.text()?, decimal.unwrap_or(Decimal::Point))?,
+    };
+    let mut beside =
+        [column - 1, column + 1].into_iter().filter_map(|at| grid.get(label.row, at)?.text());
+    // Beside 0.083, "month" only explains the figure.
+    (months >= 1.0 && beside.any(|unit| ["month", "months"].contains(&plain(unit).as_str())))
+        .then_some(Datum::Number(months / 12.0))
+}
+
 struct Reader<'a> {
     grid: &'a Grid,
     decimal: Option<Decimal>,
@@ -150,6 +151,7 @@ impl Reader<'_> {
             return;
         };
         let place = self.grid.place(label.row, column);
+        let datum = in_years(self.grid, key, (label, column), datum, self.decimal).unwrap_or(datum);
         match (value::read(key.field(), datum, self.decimal), settings.given(key)) {
             (Err(_), _) if self.overridden.contains(&key) => {}
             (Err(refusal), _) => {
@@ -203,11 +205,7 @@ impl Reader<'_> {
             {
                 name = Some(cells.remove(0).2.label());
             }
-            let heading = plain(name.as_deref().unwrap_or_default());
-            let is_remark = REMARKS.iter().any(|word| {
-                heading.strip_prefix(word).is_some_and(|rest| ["", "s", "imum"].contains(&rest))
-            });
-            if is_remark {
+            if name.as_deref().is_some_and(labels::heads_remarks) {
                 continue;
             }
             if cells.iter().any(fits) {
@@ -287,11 +285,12 @@ impl Reader<'_> {
                 || likeness > 0.85 && nearest.field().word(&value.label()).is_some())
                 && !taken.iter().any(|place| place.contains(line.row, list.label_column))
             {
-                let message = format!(
-                    "{} is not a setting, and is not used; the nearest is {}",
-                    quoted(text),
-                    quoted(&nearest.full_label())
-                );
+                let advice = match plain(text).contains("discount") {
+                    true => DISCOUNTING.to_owned(),
+                    false => format!("the nearest is {}", quoted(&nearest.full_label())),
+                };
+                let message =
+                    format!("{} is not a setting, and is not used; {advice}", quoted(text));
                 self.findings.warn(self.grid.place(line.row, list.label_column), message);
             }
         }
@@ -317,6 +316,9 @@ pub fn read_overrides(pairs: &[(String, String)], findings: &mut Findings) -> Se
                     refusal
                 }
             },
+            [] if plain(label).contains("discount") => {
+                format!("{} is not a setting; {DISCOUNTING}", quoted(label))
+            }
             [] => format!(
                 "{} is not a setting; the nearest is {}",
                 quoted(label),

@@ -91,11 +91,22 @@ fn match_headings(kind: TableKind, headings: &[(u32, String)]) -> Option<Vec<Opt
     Some(columns)
 }
 
+/// The most empty rows that a table may have within it.
+const WIDEST_GAP: u32 = 30;
+
 /// The lines under the headings. A gap ends the table, unless it plainly goes on below.
 ///
 /// `texts` is how many of the columns hold text.
 fn body<'a>(grid: &'a Grid, header: u32, columns: &[u32], texts: usize) -> Vec<Line<'a>> {
     let is_figure = |datum: &Datum| datum.text().is_none_or(number::is_number);
+    let beside =
+        [columns.first().map(|first| first.wrapping_sub(1)), columns.last().map(|last| last + 1)];
+    let is_as_wide = |line: Line| {
+        beside
+            .into_iter()
+            .flatten()
+            .all(|at| line.get(at).is_none() || grid.get(header, at).is_some())
+    };
     let mut lines: Vec<Line> = Vec::new();
     for line in grid.lines(header + 1..).take(limits::TABLE_ROWS + 1) {
         let cells: Vec<Datum> = columns.iter().filter_map(|&column| line.get(column)).collect();
@@ -105,14 +116,17 @@ fn body<'a>(grid: &'a Grid, header: u32, columns: &[u32], texts: usize) -> Vec<L
         let is_footer = first_text.is_some_and(|text| {
             ["total", "totals", "grandtotal", "sum", "average"].contains(&text.as_str())
         });
-        if cells.is_empty() && gap < 2 {
+        if cells.is_empty() && gap < WIDEST_GAP {
             continue;
         }
-        if is_footer
-            || figures == 0
-            || gap > 2
-            || (gap > 0 && !lines.is_empty() && (figures < 2 || figures + texts < cells.len()))
-        {
+        let is_plain = figures > 1 && figures + texts >= cells.len();
+        let goes_on = match gap {
+            0 => true,
+            1..=2 => is_plain || lines.is_empty(),
+            // As after the example's rows of a template were cleared.
+            _ => gap <= WIDEST_GAP && is_plain && is_as_wide(line),
+        };
+        if is_footer || figures == 0 || !goes_on {
             break;
         }
         lines.push(line);

@@ -1,49 +1,16 @@
-//! Text tables to a grid: their encoding, their separator, and their rows as a spreadsheet numbers them.
+//! Text tables to a grid: their separator, and their rows as a spreadsheet numbers them.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-
-use super::file::{Budget, damaged, too_many_cells, unreadable};
+use super::encoding::{SAMPLE_BYTES, decode};
+use super::file::{Budget, damaged, too_many_cells};
 use super::grid::{Datum, Grid};
 use super::number::{self, Decimal};
 use crate::error::Error;
 use crate::limits;
 
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
-const SAMPLE_BYTES: usize = 1 << 16;
 const MOST_COLUMNS: usize = 16_384;
-
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
-    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-    let zeros =
-        |parity: usize| sample.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
-    let text = if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        encoding.decode_without_bom_handling(&bytes[mark..]).0
-    } else if zeros(0).abs_diff(zeros(1)) > sample.len() / 4 {
-        // In UTF-16, every second byte of a digit or a Latin letter is zero.
-        if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE }.decode_without_bom_handling(bytes).0
-    } else if let Ok(text) = std::str::from_utf8(bytes) {
-        text.into()
-    } else {
-        let first_foreign = Encoding::ascii_valid_up_to(bytes).saturating_sub(64);
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector
-            .feed(&bytes[first_foreign..bytes.len().min(first_foreign + 16 * SAMPLE_BYTES)], false);
-        detector.guess(None, Utf8Detection::Deny).decode_without_bom_handling(bytes).0
-    };
-    let start = text[..text.floor_char_boundary(4096)].trim_end_matches(['\0', '\u{1a}']);
-    if start.chars().filter(|c| c.is_control() && !c.is_whitespace()).count() > start.len() / 50 {
-        return Err(unreadable("binary data"));
-    }
-    let start = start.trim_start().to_lowercase();
-    if ["<?xml", "<!doctype", "<html", "<table"].iter().any(|tag| start.starts_with(tag)) {
-        return Err(unreadable("a web page or XML (open it in Excel and save it as xlsx)"));
-    }
-    Ok(text)
-}
 
 fn records(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
@@ -184,20 +151,5 @@ mod tests {
     fn decimal_commas_do_not_pass_for_separators() {
         let grid = read("t", b"Title, with a comma\n1,5;2,5;3,5\n4,5;5,5\n").unwrap();
         assert_eq!(grid.get(1, 1), Some(Datum::Text("2,5")));
-    }
-
-    #[test]
-    fn encodings_are_recognised_with_and_without_a_mark() {
-        let text = "Année;Règlements payés\n2020;5\n";
-        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let legacy = encoding_rs::WINDOWS_1252.encode(text).0.to_vec();
-        for bytes in [
-            [&[0xff, 0xfe], &*utf16].concat(),
-            utf16,
-            legacy,
-            format!("\u{feff}{text}").into_bytes(),
-        ] {
-            assert_eq!(read("t", &bytes).unwrap().get(0, 0), Some(Datum::Text("Année")));
-        }
     }
 }

@@ -7,8 +7,6 @@ use crate::sheet::{Book, Format, Tab};
 use crate::study::settings::{FORMAT_VERSION, Key};
 use crate::study::{Outcome, Study};
 
-/// The program's name and version.
-pub const PROGRAM_VERSION: &str = concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION"));
 const MOST_WARNINGS: usize = 2000;
 
 const RANGE_METHODS: &[(&str, &str)] = &[
@@ -152,7 +150,7 @@ pub fn write(book: &mut Book, outcome: &Outcome) {
     tab.widen(1, 120.0);
     let study = &outcome.study;
     let facts = [
-        (record::PROGRAM, PROGRAM_VERSION.to_owned()),
+        (record::PROGRAM, study.release.program().to_owned()),
         ("Format version", FORMAT_VERSION.to_string()),
         (record::INPUT_FILE, study.name.clone()),
         (record::SHA256, study.sha256.clone()),

@@ -4,6 +4,7 @@ use super::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table, Value};
 
+pub const NAME: &str = "Checks";
 const PASS: &str = "OK";
 const FAIL: &str = "DIFFERS";
 const STALE: &str = "Inputs changed";
@@ -90,9 +91,9 @@ pub struct Status {
 }
 
 /// Writes the tab.
-pub fn write(draft: &mut Draft) -> Status {
+pub(super) fn write(draft: &mut Draft) -> Status {
     let purpose = "The tabs and the program work every figure out separately. Here the two are compared, and parts are added up to wholes.";
-    let mut tab = new_tab(&mut draft.book, Rank::Checks, "Checks", purpose);
+    let mut tab = new_tab(&mut draft.book, Rank::Checks, NAME, purpose);
     let checks = &draft.checks.checks;
     let top = Tab::TOP + 4;
     let watched = [&draft.inputs.watched[..], &draft.checks.watched].concat();

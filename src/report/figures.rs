@@ -7,6 +7,7 @@ use crate::study::pricing::Pricing;
 use crate::study::ranges::Range;
 
 const MOST_SEGMENTS: usize = 12;
+const BASES: [&str; 2] = ["Nominal value", "Economic value"];
 
 /// A figure. Its label is how a later run finds it again.
 pub struct Figure {
@@ -108,9 +109,7 @@ pub fn of(outcome: &Outcome) -> Vec<Figure> {
         }
     }
     if let Some(run) = outcome.range_model.as_ref().and_then(|results| results.runs.first()) {
-        for (basis, stats) in
-            [("Nominal value", &run.values.nominal), ("Economic value", &run.values.economic)]
-        {
+        for (basis, stats) in BASES.into_iter().zip([&run.values.nominal, &run.values.economic]) {
             let named = [
                 ("mean", stats.mean),
                 ("standard deviation", stats.sd),
@@ -125,4 +124,22 @@ pub fn of(outcome: &Outcome) -> Vec<Figure> {
     figures.extend(of_pricing(&outcome.pricing));
     figures.retain(|figure| figure.value.is_finite());
     figures
+}
+
+/// The same with their units, as text for a page. Beside triangles, the range model's are marked as another model's.
+pub fn shown(outcome: &Outcome) -> Vec<(String, String)> {
+    let show = |Figure { label, value, format }| {
+        let is_apart =
+            outcome.reserves.is_some() && BASES.iter().any(|basis| label.starts_with(basis));
+        (
+            if is_apart {
+                format!("Range model's open claims: {}", label.to_lowercase())
+            } else {
+                label
+            },
+            format.show(value),
+        )
+    };
+    let units = ("Amounts are in".into(), outcome.study.units().into());
+    [units].into_iter().chain(of(outcome).into_iter().map(show)).collect()
 }

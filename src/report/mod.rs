@@ -1,8 +1,8 @@
 //! The results workbook, one file per tab. Each tab works its figures out again in formulas.
 
-pub mod about;
+mod about;
 pub mod backtest;
-mod checks;
+pub mod checks;
 mod distribution;
 mod economy;
 pub mod figures;

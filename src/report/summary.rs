@@ -6,9 +6,14 @@ use crate::input::record::SUMMARY_TAB;
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Cell, Compare, Expr, Format, Tab, TabId};
 use crate::study::Outcome;
+use crate::study::history::Release;
+use crate::study::segment::LEFT_OUT;
 
 /// What Summary says once an input differs from what was simulated.
 pub const INPUTS_CHANGED: &str = "Inputs changed: run this workbook again";
+const CHECKS_DIFFER: &str =
+    "Some checks differ, as when a formula is typed over: see the Checks tab";
+const LACKS_PART: &str = "Part of the input could not be read, and is left out: see Warnings below";
 const MOST_WARNINGS: usize = 5;
 
 /// The Summary tab while the models add their parts to it.
@@ -16,6 +21,7 @@ pub struct Summary {
     id: TabId,
     /// How many columns of figures the widest table has. Charts stand to the right of them.
     columns: usize,
+    pub release: Release,
 }
 
 /// A formula that shows an amount within a sentence.
@@ -54,7 +60,7 @@ impl Summary {
             .max(if outcome.reserves.is_some() || outcome.pricing.has_any() { 5 } else { 2 });
         (1..=columns).for_each(|column| tab.widen(column, 13.0));
         tab.widen(columns + 1, 3.0);
-        Self { id: tab.id(), columns }
+        Self { id: tab.id(), columns, release: outcome.study.release }
     }
 
     /// The tab, and the row at which the next model's part starts.
@@ -92,7 +98,19 @@ impl Summary {
         super::runs::write(&mut tab, top, outcome);
         let mut row = tab.bottom() + 1;
         let is_stale = || status.changed.above(0.0);
-        let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, ""));
+        let lacks_part = outcome
+            .study
+            .triangles
+            .warnings
+            .iter()
+            .any(|note| note.message().starts_with(LEFT_OUT));
+        let alarm = when(
+            status.differing.above(0.0),
+            CHECKS_DIFFER,
+            if lacks_part { LACKS_PART } else { "" },
+        );
+        let otherwise = self.release.words(alarm, "".into());
+        let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, otherwise));
         tab.alert_when(banner.to(banner), banner.differs_from(""));
 
         tab.formula((row, 0), "Checks", Format::Text.bold());

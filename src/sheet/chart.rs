@@ -60,6 +60,7 @@ impl Series {
 pub struct Chart {
     columns: bool,
     stacked: bool,
+    is_of_chances: bool,
     title: String,
     axes: [(String, Format); 2],
     series: Vec<Series>,
@@ -73,7 +74,14 @@ impl Chart {
     /// Lines or points against a numeric axis. Each axis is a title and a number format.
     pub fn lines(title: &str, x: (&str, Format), y: (&str, Format)) -> Self {
         let axes = [x, y].map(|(title, format)| (title.to_owned(), format));
-        Self { columns: false, stacked: false, title: title.to_owned(), axes, series: Vec::new() }
+        Self {
+            columns: false,
+            stacked: false,
+            is_of_chances: false,
+            title: title.to_owned(),
+            axes,
+            series: Vec::new(),
+        }
     }
 
     /// Columns side by side.
@@ -84,6 +92,11 @@ impl Chart {
     /// Puts the columns on top of each other.
     pub fn stacked(self) -> Self {
         Self { stacked: true, ..self }
+    }
+
+    /// Ends the vertical axis at 100%.
+    pub fn of_chances(self) -> Self {
+        Self { is_of_chances: true, ..self }
     }
 
     /// Adds series.
@@ -130,6 +143,9 @@ impl Chart {
             if vertical {
                 axis.set_major_gridlines_line(ChartLine::new().set_color(RULE));
             }
+        }
+        if self.is_of_chances {
+            chart.y_axis().set_min(0).set_max(1);
         }
         self.fit_horizontal_axis(&mut chart, book);
         chart

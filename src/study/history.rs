@@ -19,3 +19,31 @@ pub struct Record {
     pub warnings: Vec<Note>,
     pub run: Run,
 }
+
+/// Whose wording a workbook has. `verify` rebuilds an older workbook in its own, or each changed sentence would be a difference.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Release {
+    First,
+    #[default]
+    This,
+}
+
+impl Release {
+    /// The one that About names, if it is known.
+    pub fn named(program: &str) -> Option<Self> {
+        [Self::First, Self::This].into_iter().find(|release| release.program() == program)
+    }
+
+    /// The program's name and version.
+    pub fn program(self) -> &'static str {
+        self.words(
+            concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION")),
+            "lossbook 0.1.0",
+        )
+    }
+
+    /// `now`, unless it is the first release.
+    pub fn words<T>(self, now: T, at_first: T) -> T {
+        if self == Self::First { at_first } else { now }
+    }
+}

@@ -38,6 +38,7 @@ pub struct Study {
     /// Of a results workbook: the run that made it, and those before, the latest first.
     pub record: Option<history::Record>,
     pub earlier_runs: Vec<history::Run>,
+    pub release: history::Release,
 }
 
 /// A study and what the models made of it.

@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::triangle::{Axes, Measure, Triangle};
 
+/// How the warning starts for a triangle or a table that could not be read, where others could.
+pub const LEFT_OUT: &str = "this triangle or table is left out, so the results lack it: ";
+
 /// A triangle, where it was found and how it was read.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sourced {

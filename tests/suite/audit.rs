@@ -210,12 +210,15 @@ fn what_reading_left_out_is_still_said_after_a_new_run() {
         ]
         .concat(),
     );
-    assert!(json(&workbook(&input, &QUICK), &[])["warnings"].to_string().contains("left out"));
+    let first = workbook(&input, &QUICK);
+    assert!(json(&first, &[])["warnings"].to_string().contains("left out"));
+    assert!(recalculated(&first, &[]).shows("Summary", "Part of the input could not be read"));
 }
 
 #[test]
-fn a_version_1_workbook_still_opens_whole() {
+fn a_version_1_workbook_still_opens_whole_and_is_verified() {
     let kept = std::fs::read(project("tests/kept/version-1.xlsx")).unwrap();
+    assert_verified(&kept, None);
     let (excel, results) = (Excel::open(&kept), json(&kept, &[]));
     let figures = [
         ("Unpaid", "/segments/0/selected/unpaid_total"),
@@ -245,6 +248,24 @@ fn an_override_is_verified_once_it_has_been_run() {
     assert!(!differences(&excel.save(), None).is_empty());
     let again = workbook(&excel.save(), &[]);
     assert_verified(&again, None);
+}
+
+#[test]
+fn a_formula_that_was_typed_over_is_flagged_and_not_dropped_in_silence() {
+    for typed in ["85000", "=2*42500"] {
+        let mut excel = recalculated(&small(), &QUICK);
+        let (cell, factor) = (
+            excel.near("Selection", "Selected ultimate", 4, 0),
+            excel.near("Paid Development", "Selected", 0, 1),
+        );
+        excel.enter(&[(cell.clone(), typed)]);
+        assert!(excel.shows("Summary", "Some checks differ"));
+        excel.enter(&[(factor, "1.5")]);
+        let results = run(&excel.save(), &[]);
+        let lost = results.warnings().iter().filter(|note| note.message().contains("not kept"));
+        assert_eq!(lost.map(|note| note.place()).collect::<Vec<_>>(), [address(&cell)]);
+        assert_verified(results.to_workbook().unwrap().bytes(), None);
+    }
 }
 
 #[test]

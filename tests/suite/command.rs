@@ -81,7 +81,8 @@ fn a_refused_input_names_its_cell_and_leaves_no_output() {
 #[test]
 fn wrong_arguments_exit_with_two() {
     let folder = TempDir::new().unwrap();
-    let cases: [&[&str]; 6] = [
+    let cases: [&[&str]; 7] = [
+        &["verfy", "x.xlsx"],
         &[],
         &["--nonsense"],
         &["a", "b", "-o", "c"],

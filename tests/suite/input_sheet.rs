@@ -263,3 +263,14 @@ fn files_that_cannot_be_read_say_why() {
         assert!(refusals(bytes, &[])[0].contains(words), "{words}");
     }
 }
+
+#[test]
+fn values_after_columns_of_bounds_and_a_step_in_months() {
+    let row = |cells: &Vec<String>| match &cells[..] {
+        [label, _] if label == "Time Step" => format!("{label}|0|1|months\n"),
+        [label, value] => format!("{label}|0|{value}\n"),
+        other => other.concat() + "\n",
+    };
+    let body: String = published().iter().map(row).collect();
+    assert_reads_as_published(&sheet(&rows(&format!("Parameter|Min|Value|Units\n{body}"))));
+}

@@ -10,6 +10,7 @@ mod drop;
 mod excel;
 mod input_sheet;
 mod libreoffice;
+mod limits;
 mod pricing;
 mod range_model;
 mod range_workbook;

@@ -451,3 +451,13 @@ SCHEDULE P - PART 4C - AUTO
     let ratio = number(&results["books"][0]["methods"]["paid_to_paid"]["ratio"]);
     assert_close(ratio, (14.0 + 14.0 + 12.0) / (175.0 + 168.0 + 115.0), 1e-12);
 }
+
+#[test]
+fn a_table_goes_on_past_rows_that_were_cleared() {
+    let input = |gap: &str| {
+        let table =
+            format!("Year|Earned Premium|Ultimate Losses\n{gap}2022|100|60\n{gap}2023|110|75");
+        sheet(&rows(&format!("Fixed Expense Ratio|0.06\nVariable Expense Ratio|0.3\n\n{table}")))
+    };
+    assert_eq!(json(&input("\n\n\n\n"), &[])["ratemaking"], json(&input(""), &[])["ratemaking"]);
+}

@@ -58,16 +58,20 @@ function chart({ segments = [], range_model }) {
   ];
 }
 
-/** @param {Run} run @returns {HTMLElement[]} */
-function showRun({ recognised, results, figures, warnings, name, workbook }) {
+/** @param {Note[]} warnings @returns {boolean} */
+const lacksPart = (warnings) => warnings.some(({ message }) => message.includes("left out, so the results lack it"));
+
+/** @param {Run} run @param {(setting: string) => void} decide @returns {HTMLElement[]} */
+function showRun({ recognised, results, figures, warnings, name, workbook }, decide) {
   URL.revokeObjectURL(download);
   download = URL.createObjectURL(new Blob([Uint8Array.from(atob(workbook), (letter) => letter.charCodeAt(0))]));
   return [
     make("a", { id: "download", className: "main", href: download, download: name }, `Download ${name}`),
+    ...(lacksPart(warnings) ? [make("p", { className: "bad" }, "Part of the file could not be read, and is left out: see Warnings below.")] : []),
     make("h2", {}, "Results"),
     make("table", {}, ...figures.map(([label, figure]) => make("tr", {}, make("th", { scope: "row" }, label), make("td", {}, figure)))),
     ...chart(results),
-    ...(warnings.length ? [make("h2", {}, "Warnings"), list(warnings)] : []),
+    ...(warnings.length ? [make("h2", {}, "Warnings"), list(warnings, decide)] : []),
     make("h2", {}, "What was recognised"),
     make("pre", {}, recognised),
   ];
@@ -100,8 +104,10 @@ async function send(action, file, settings = []) {
   if (job !== latest) return;
   progress.hidden = true;
   status.textContent = [found.errors ? `${file.name} was refused` : `${file.name} is done`, ...settings].join(", with ") + ".";
-  const refusal = () => [make("h2", { className: "bad" }, "What to mend"), list(found.errors, (setting) => send(action, file, [...settings, setting]))];
-  answer.replaceChildren(...(found.errors ? refusal() : action === "run" ? showRun(found) : showVerification(found)));
+  /** @param {string} setting @returns {Promise<void>} */
+  const decide = (setting) => send(action, file, [...settings, setting]);
+  const refusal = () => [make("h2", { className: "bad" }, "What to mend"), list(found.errors, decide)];
+  answer.replaceChildren(...(found.errors ? refusal() : action === "run" ? showRun(found, decide) : showVerification(found)));
   answer.focus();
 }
 

@@ -92,7 +92,7 @@ pub struct Axis {
 /// `is_last_real` says whether a last value that is out of step belongs to the run at all.
 fn regular(
     values: &mut [Option<f64>],
-    allows: fn(f64) -> bool,
+    allows: &dyn Fn(f64) -> bool,
     is_last_real: &dyn Fn(usize) -> bool,
 ) -> (usize, Vec<usize>) {
     let gaps = values
@@ -135,6 +135,22 @@ fn regular(
 }
 
 impl Axis {
+    /// An axis for some rows or columns that have no labels.
+    pub fn counting(positions: Vec<u32>) -> Self {
+        let scale = Scale::Numbers((1..=positions.len()).map(|n| n as f64).collect(), None);
+        Self { scale, positions, mistyped: Vec::new() }
+    }
+
+    /// Whether its labels are periods or dates.
+    pub fn is_dated(&self) -> bool {
+        matches!(self.scale, Scale::Times(_))
+    }
+
+    /// Its first and last row or column.
+    pub fn ends(&self) -> (u32, u32) {
+        (self.positions[0], self.positions[self.positions.len() - 1])
+    }
+
     /// The axis that starts at the first of some labels, if two or more of them make one.
     pub fn of(
         labels: &[(u32, Option<Datum>)],
@@ -151,7 +167,7 @@ impl Axis {
                 times.iter().map(|when| when.map(|when| f64::from(when.month()))).collect();
             let (length, mistyped) = regular(
                 &mut months,
-                |gap| [1.0, 3.0, 6.0, 12.0].contains(&gap.abs()),
+                &|gap| [1.0, 3.0, 6.0, 12.0].contains(&gap.abs()),
                 is_last_real,
             );
             let like_first = |month: f64| match times[0] {
@@ -170,14 +186,19 @@ impl Axis {
         } else {
             let is_span = |(_, label): &(u32, Option<Datum>)| label.and_then(span_end).is_some();
             let are_spans = labels.iter().take(2).all(is_span) && first.label().starts_with('0');
-            let read = |label: Datum| {
-                if are_spans { span_end(label).map(|end| (end, None)) } else { age(label) }
+            let counts_back = years_back(first).is_some_and(|back| back < 0.0);
+            let read = |label: Datum| match years_back(label).filter(|_| counts_back) {
+                Some(back) => Some((back, None)),
+                None if are_spans => span_end(label).map(|end| (end, None)),
+                None => age(label),
             };
             let (start, unit) = read(first).filter(|(start, _)| *start <= 36.0)?;
             let mut values: Vec<_> = labels.iter().map(|label| Some(read(label.1?)?.0)).collect();
             let (length, mistyped) = regular(
                 &mut values,
-                |gap| [0.25, 0.5, 1.0, 3.0, 6.0, 12.0].contains(&gap),
+                &|gap| {
+                    [0.25, 0.5, 1.0, 3.0, 6.0, 12.0].contains(&gap) || gap == 4.0 && start == 4.0
+                },
                 is_last_real,
             );
             let values: Vec<f64> = values[..length].iter().flatten().copied().collect();
@@ -189,6 +210,16 @@ impl Axis {
             positions: labels[..length].iter().map(|label| label.0).collect(),
             mistyped,
         })
+    }
+}
+
+/// The -3 of "N-3", and the 0 of "N".
+fn years_back(label: Datum) -> Option<f64> {
+    let rest = label.text()?.strip_prefix(['N', 'n'])?.trim();
+    if rest.is_empty() {
+        Some(0.0)
+    } else {
+        Some(-f64::from(rest.strip_prefix(['-', '–'])?.trim().parse::<u8>().ok()?))
     }
 }
 
@@ -224,6 +255,51 @@ pub fn dated_origins(times: &[When]) -> (Vec<Origin>, u32) {
     (times.iter().map(origin).collect(), months)
 }
 
+/// How many columns shorter each origin's row is than the one before, where that is regular.
+pub fn stagger(lengths: &[usize]) -> Option<u32> {
+    let drops: Vec<usize> =
+        lengths.windows(2).map(|pair| pair[0].abs_diff(pair[1])).filter(|drop| *drop > 0).collect();
+    [2, 3, 4, 12].into_iter().find(|drop| {
+        drops.len() > 1
+            && 3 * drops.iter().filter(|other| **other == *drop as usize).count() > 2 * drops.len()
+    })
+}
+
+/// Origins that have numbers for labels. Those that count back to zero are Solvency II's N-9 to N.
+pub fn numbered_origins(numbers: &[f64], months: u32) -> Vec<Origin> {
+    let origin = |number: &f64| {
+        let label = match *number {
+            0.0 if numbers[0] < 0.0 => "N".into(),
+            ..0.0 => format!("N{number}"),
+            _ => number.to_string(),
+        };
+        Origin { label, start: ((number - numbers[0]) * f64::from(months)) as i32 }
+    };
+    numbers.iter().map(origin).collect()
+}
+
+/// Has fiscal years end in the month of their yearly valuations. `texts` are their heading and a label, and `ends` as [`valuations`] gives them.
+pub fn start_fiscal_years(origins: &mut [Origin], texts: &[&str], ends: &[i32], step: u32) {
+    let is_fiscal = |text: &&str| {
+        let spans_years = text.contains(['/', '-'])
+            && matches!(periods::parse_any(Datum::Text(text)), Some(When::Period(_, 12)));
+        spans_years || Words::of(text).has("fy fiscal")
+    };
+    let are_years = origins.len() > 1 && origins.iter().all(|origin| origin.start % 12 == 0);
+    let newest = origins.iter().map(|origin| origin.start).max();
+    let first_age = ends
+        .iter()
+        .filter(|end| (*end - ends[0]) % 12 == 0)
+        .max()
+        .zip(newest)
+        .map(|(end, start)| end - start);
+    if let Some(age @ 1..24) =
+        first_age.filter(|_| step == 12 && are_years && texts.iter().any(is_fiscal))
+    {
+        origins.iter_mut().for_each(|origin| origin.start += age - 12);
+    }
+}
+
 /// The month after each valuation, and the months from one to the next.
 ///
 /// Labels that would make the first age next to nothing name the start of their period.
@@ -249,6 +325,8 @@ pub fn valuations(times: &[When], first_origin: i32) -> (Vec<i32>, u32) {
 pub fn months(numbers: &[f64], named: Option<u32>, unit: u32) -> Vec<u32> {
     let step = numbers.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
     let (step, scale) = match named {
+        // Steps of four are a year's quarters.
+        _ if step == 4.0 && named.map_or(unit == 12, |months| months == 3) => (1.0, 3.0),
         _ if step >= 3.0 && step.is_finite() => (step, 1.0),
         _ if step < 1.0 => (step, 12.0),
         named => (1.0, f64::from(named.unwrap_or(unit))),

@@ -1,6 +1,6 @@
 //! The cells of a triangle as amounts.
 
-use super::Choices;
+use super::choices::Choices;
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid};
 use crate::input::number::{self, Decimal, Evidence};
@@ -21,6 +21,22 @@ pub enum Amount {
     Broken,
 }
 
+impl Amount {
+    /// Its number, if it is one.
+    pub fn number(self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    /// The sum of two parts of one amount.
+    pub fn plus(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Number(first), Self::Number(second)) => Self::Number(first + second),
+            (only, Self::Absent) | (Self::Absent, only) => only,
+            _ => Self::Broken,
+        }
+    }
+}
+
 fn is_dash(text: &str) -> bool {
     text.contains(['-', '–', '—']) && text.chars().all(|c| "-–—$€£ ".contains(c))
 }
@@ -29,7 +45,7 @@ fn is_marker(text: &str) -> bool {
     ["na", "n/a", "n.a.", "nan", "null", "none", "nd", "<na>", "."]
         .iter()
         .any(|marker| text.eq_ignore_ascii_case(marker))
-        || text.bytes().all(|byte| matches!(byte, b'x' | b'X'))
+        || text.bytes().all(|byte| matches!(byte, b'x' | b'X' | b' '))
 }
 
 /// Whether a cell holds a number under either decimal mark.
@@ -70,6 +86,14 @@ pub fn decimal<'a>(
     match (evidence.decimal(), evidence.doubtful) {
         (Some(decimal), _) => Ok(decimal),
         (None, None) => Ok(Decimal::Point),
+        // In a file split at semicolons, "1.127" beside "836" is thousands.
+        (None, Some(text))
+            if grid.is_continental
+                && text.contains('.')
+                && (100.0..1000.0).contains(&largest_plain) =>
+        {
+            Ok(Decimal::Comma)
+        }
         // "2,510" beside "987" is thousands. Beside "1250", or in a file split at semicolons, it may not be.
         (None, Some(text))
             if grid.decimal == Some(Decimal::Point)

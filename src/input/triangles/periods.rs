@@ -5,7 +5,7 @@ use crate::calendar::Date;
 use crate::input::grid::Datum;
 
 /// What a label names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum When {
     /// A first month and a length.
     Period(i32, u32),

@@ -1,12 +1,12 @@
 //! What every layout comes to: a rectangle of cells by origin and age. It is then cut at the
-//! valuation date and made cumulative.
+//! valuation date.
 
-use super::Choices;
 use super::cells::Amount;
+use super::choices::Choices;
 use crate::error::Note;
 use crate::study::place::Place;
 use crate::study::settings::Key;
-use crate::triangle::{Axes, Measure, Triangle};
+use crate::triangle::{Axes, Triangle};
 
 /// All the cells that the input has for one measure, future ones too.
 #[derive(Clone, Debug)]
@@ -36,11 +36,7 @@ impl Rectangle {
     }
 
     fn number(&self, origin: usize, column: usize) -> Option<f64> {
-        if let Some(Amount::Number(number)) = self.cells[origin].get(column) {
-            Some(*number)
-        } else {
-            None
-        }
+        self.cells[origin].get(column)?.number()
     }
 
     fn positions(&self) -> impl Iterator<Item = (usize, usize)> + Clone + use<> {
@@ -82,7 +78,18 @@ impl Rectangle {
                 let broken = self
                     .positions()
                     .filter(|&(i, j)| self.cells[i].get(j) == Some(&Amount::Broken));
-                broken.map(|(i, j)| self.time(i, j)).fold(last_known, i32::max).min(newest)
+                let last =
+                    broken.map(|(i, j)| self.time(i, j)).max().filter(|time| *time > last_real);
+                // A sheet that is ready for next year has zeros there, and beyond or in the newest row alone.
+                let is_padded = last.is_none()
+                    && self.reaches(last_real)
+                    && (last_known > newest || !self.reaches(last_known.min(newest)))
+                    && self.diagonal_is_filled(last_real);
+                if is_padded {
+                    last_real
+                } else {
+                    last.unwrap_or(last_known).max(last_known).min(newest)
+                }
             }
         };
         let (month, last_diagonal) = match choices.valuation.filter(|_| self.axes.is_dated) {
@@ -116,6 +123,17 @@ impl Rectangle {
                 && last_real > last_diagonal
                 && !self.ends_in_part,
         }
+    }
+
+    /// Whether the cells at a time are three or more, and hardly any is zero.
+    fn diagonal_is_filled(&self, time: i32) -> bool {
+        let cells = || {
+            self.positions()
+                .filter(|&(i, j)| self.time(i, j) == time)
+                .filter_map(|(i, j)| self.number(i, j))
+        };
+        let filled = cells().filter(|amount| *amount != 0.0).count();
+        filled > 2 && 4 * filled >= 3 * cells().count()
     }
 
     /// Whether every cell has a number, and the last are zero: increments that have died out in a full square.
@@ -158,118 +176,6 @@ pub struct Cut {
     pub later: usize,
 }
 
-/// What the shape of the rows says about the basis, over any number of triangles.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shape {
-    steps: f64,
-    falls: f64,
-    plunges: f64,
-    /// Over the longer rows: the sum of their last amounts, and of their largest.
-    ends: f64,
-    peaks: f64,
-}
-
-impl Shape {
-    /// Takes in one more triangle.
-    pub fn add(&mut self, triangle: &Triangle) {
-        let longest = triangle.rows.iter().map(Vec::len).max().unwrap_or(0);
-        let sign = if triangle.cells().map(|cell| cell.2).sum::<f64>() < 0.0 { -1.0 } else { 1.0 };
-        for row in &triangle.rows {
-            let amounts: Vec<f64> = row.iter().flatten().map(|amount| amount * sign).collect();
-            for pair in amounts.windows(2).filter(|pair| pair[0] > 0.0) {
-                self.steps += 1.0;
-                self.falls += f64::from(pair[1] < pair[0]);
-                self.plunges += f64::from(pair[1] < 0.7 * pair[0]);
-            }
-            if let Some(last) = amounts.last().filter(|_| 2 * row.len() > longest) {
-                self.ends += last.max(0.0);
-                self.peaks += amounts.iter().copied().fold(0.0, f64::max);
-            }
-        }
-    }
-
-    /// Whether it is plainly cumulative (true) or plainly incremental (false).
-    pub fn is_cumulative(&self, measure: Measure) -> Option<bool> {
-        if self.falls == 0.0 {
-            return Some(true);
-        }
-        let (kept, falls, plunges) =
-            (self.ends / self.peaks, self.falls / self.steps, self.plunges / self.steps);
-        // Reserves that prove too high make reported amounts sink, step after step. Payments seldom do.
-        let may_sink = matches!(measure, Measure::Reported | Measure::Incurred) || kept > 0.85;
-        if kept >= 0.6 && plunges <= 0.12 && (falls <= 0.45 || may_sink) {
-            Some(true)
-        } else if kept <= 0.4 && falls >= 0.4
-            || kept < 0.7 && (falls >= 0.6 || plunges >= 0.25) && !may_sink
-        {
-            Some(false)
-        } else {
-            None
-        }
-    }
-}
-
-/// Whether a measure's cells are amounts to date, and a sentence on how that was told.
-pub fn basis(
-    measure: Measure,
-    said: Option<bool>,
-    shape: &Shape,
-    place: &Place,
-    choices: &Choices,
-    warnings: &mut Vec<Note>,
-) -> Result<(bool, String), Note> {
-    let name = |is_cumulative: bool| if is_cumulative { "cumulative" } else { "incremental" };
-    let by_data = shape.is_cumulative(measure);
-    let (is_cumulative, how) = match (choices.is_cumulative, said, by_data) {
-        (_, Some(false), _) if measure.is_balance() => (false, "by its title"),
-        _ if measure.is_balance() => return Ok((true, "A balance at each date.".into())),
-        (Some(given), ..) => (given, "by the setting Basis"),
-        (None, Some(said), _) => (said, "by its title"),
-        (None, None, Some(by_data)) => (by_data, "by the shape of its rows"),
-        (None, None, None) => {
-            let message = "neither a title nor the figures tell whether this triangle is cumulative or incremental; set Basis to one of the two";
-            return Err(Note::new(place, message)
-                .decided_by(Key::Basis.field().label, &["cumulative", "incremental"]));
-        }
-    };
-    if by_data == Some(!is_cumulative) && !measure.is_balance() && shape.steps > 5.0 {
-        warnings.push(Note::new(
-            place,
-            format!(
-                "it is read as {} {how}, but its figures look {}; Basis decides",
-                name(is_cumulative),
-                name(!is_cumulative)
-            ),
-        ));
-    }
-    Ok((is_cumulative, format!("Read as {}, {how}.", name(is_cumulative))))
-}
-
-/// Adds increments up along each row. An empty cell is nothing paid, unless the early history is missing.
-pub fn accumulate(triangle: &mut Triangle, axes: &Axes, place: &Place) -> Result<(), Note> {
-    let first_time = triangle
-        .cells()
-        .map(|(origin, column, _)| axes.origins[origin].start + axes.ages[column] as i32)
-        .min();
-    let lacking = (0..axes.origins.len())
-        .filter(|&origin| Some(axes.origins[origin].start + (axes.ages[0] as i32)) < first_time)
-        .count();
-    if lacking > 1 {
-        return Err(Note::new(
-            place,
-            "these are increments, and those of the early periods are missing, so they cannot be added up; give amounts to date, or leave the early origins out",
-        ));
-    }
-    for row in &mut triangle.rows {
-        let mut total = 0.0;
-        for cell in row {
-            total += cell.unwrap_or(0.0);
-            *cell = Some(total);
-        }
-    }
-    Ok(())
-}
-
 /// The origins that have figures but lack their cell on the latest diagonal, each with that cell's column.
 pub fn short_rows(triangle: &Triangle) -> Vec<(usize, usize)> {
     let is_short = |(origin, row): (usize, &Vec<Option<f64>>)| {
@@ -284,8 +190,43 @@ pub fn uneven(place: &Place, axes: &Axes, short: &[(usize, usize)]) -> Note {
     let labels: Vec<&str> =
         short.iter().take(6).map(|(origin, _)| axes.origins[*origin].label.as_str()).collect();
     let message = format!(
-        "the latest diagonal is uneven: {} lack a figure at the valuation date that other origins have. Fill in the cells, or set Uneven Diagonal to accept, which projects each origin from its own last figure",
+        "the latest diagonal is uneven: there is no figure at the valuation date for {}, as there is for other origins. Fill in the cells, or set Uneven Diagonal to accept, which projects each origin from its own last figure",
         labels.join(", ")
     );
     Note::new(place, message).decided_by(Key::UnevenDiagonal.field().label, &["accept"])
+}
+
+/// Drops the origins and last ages that none of some triangles has a figure for. Gives the origins kept.
+pub fn trim(axes: &mut Axes, triangles: &mut [&mut Triangle]) -> Option<Vec<usize>> {
+    let width =
+        triangles.iter().flat_map(|triangle| triangle.cells()).map(|cell| cell.1 + 1).max()?;
+    let kept: Vec<usize> = (0..axes.origins.len())
+        .filter(|&origin| triangles.iter().any(|triangle| triangle.latest(origin).is_some()))
+        .collect();
+    for triangle in triangles {
+        triangle.rows =
+            kept.iter().map(|&origin| std::mem::take(&mut triangle.rows[origin])).collect();
+        triangle.rows.iter_mut().for_each(|row| row.truncate(width));
+    }
+    axes.origins = kept.iter().map(|&origin| axes.origins[origin].clone()).collect();
+    axes.ages.truncate(width);
+    Some(kept)
+}
+
+/// The warning that counts the figures after the valuation date.
+pub fn later_cells(place: &Place, count: usize, valuation: Valuation, axes: &Axes) -> Option<Note> {
+    let how = if valuation.is_assumed && axes.is_dated {
+        ", the newest origin's first age. Valuation Date changes that"
+    } else {
+        ""
+    };
+    (count > 0).then(|| {
+        Note::new(
+            place,
+            format!(
+                "{count} figures are not used, as they lie after the end of {}{how}",
+                axes.name_of_valuation(valuation.month)
+            ),
+        )
+    })
 }

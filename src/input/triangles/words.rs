@@ -1,4 +1,4 @@
-//! What a title or a column heading says: the measure, the basis, the units and the subject.
+//! What a title or a column heading says: the measure, the basis and the subject.
 //!
 //! Each list has English, French, German and Spanish words, in lower case and without accents.
 //! A `*` stands for any letters, as German joins its words.
@@ -10,14 +10,14 @@ const PAID: &str = "paid pd payment* paye payes payee payees paiement* reglement
 const REPORTED: &str = "reported rptd declare* gemeldet* reportad* declarad*";
 const INCURRED: &str =
     "incurred incur incd charge charges encouru* *aufwand* *aufwendung* incurrid*";
-const CASE: &str = "case outstanding os oslr sap psap suspens payer pendiente* einzel*";
+const CASE: &str = "case outstanding os oslr rbns sap psap suspens payer pendiente* einzel*";
 const RESERVES: &str = "reserve reserves provision provisions provisiones reserva reservas *ruckstellung* *reserven schadenreserve";
 const BULK: &str = "bulk ibnr";
 const COUNT: &str = "count counts cnt number numbers num nbr nombre nombres nb *anzahl numero cantidad ouverture* opened";
 const CLOSED: &str =
     "closed closure* settled clos cloture* ferme* fermeture* *geschlossen* cerrad*";
 const OPEN: &str = "open outstanding pending ouverts offen* abiert*";
-const CUMULATIVE: &str = "cum cumul* cummul* accumul* kumul* acumul*";
+const CUMULATIVE: &str = "cum cumul* cummul* accumul* kumul* acumul* todate itd";
 const INCREMENTAL: &str =
     "incr increment* decumul* inkrement* zuwach* desacumul* noncumul* movement movements";
 pub const PREMIUM: &str = "premium* prem prime primes prima primas *pramie* *beitrag* ep nep gep";
@@ -34,10 +34,15 @@ pub const OVERLAPPING: &str = "total totals all combined summary consolidated ov
 pub const ORIGIN: &str = "accident* acc ay origin* origen underwriting uw uwy uy occurrence occurence ocurrencia survenance souscription *anfall* schadenjahr \
     schadendatum zeichnung* policy cohort inception dol";
 pub const DEVELOPMENT: &str = "dev devel* lag age ages delay delai maturity duration abwicklung* entwicklung* desarrollo retardo dy";
+pub const PERIOD: &str =
+    "year* yr annee* *jahr ano period* date* quarter* month* fecha datum exercice";
+pub const TOTAL: &str = "total* sum subtotal* summe zwischensumme gesamt";
+/// Words in the header or footer of a printed page.
+pub const PAGE: &str = "page seite pagina continued cont suite";
 /// Words that say nothing about which business a triangle is of.
 const STOCK: &str = "triangle* triangul* tri *dreieck* loss losses claim claims sinistre* siniestro* schaden data donnees daten datos sheet feuil* tabelle hoja \
     table input year* annee* jahr* ano anos month* mois quarter* period* amount* montant* value* in of the by and as at to on for de des du la le les et en a der die \
-    und los las del y non no not date end thousand* million* usd eur gbp omitted s k m connus runoff run off valuation calendar bilan row labels column sum including excluding";
+    und los las del y non no not date end thousand* million* usd eur gbp omitted s k m connus runoff run off valuation calendar bilan row labels column sum including excluding with without";
 
 /// A text as its words.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -97,6 +102,27 @@ impl Words {
                 words.drain(at..at + 2);
             }
         }
+        // Pairs that mean what neither word does. "To Date" on its own heads dates.
+        for (pair, meaning) in [
+            (["to", "date"], "todate"),
+            (["per", "claim"], "average"),
+            (["change", "in"], "movement"),
+        ] {
+            if let Some(at) =
+                words.windows(2).position(|found| found == pair).filter(|_| words.len() > 2)
+            {
+                words.splice(at..at + 2, [meaning.to_owned()]);
+            }
+        }
+        let counts_claims = |(before, after): (&str, &str)| {
+            let (before, after) =
+                (before.trim_end().to_lowercase(), after.trim_start().to_lowercase());
+            after.starts_with("of ")
+                || after.starts_with("claim")
+                || after.is_empty() && before.ends_with("claims")
+        };
+        words.extend(text.split_once('#').is_some_and(counts_claims).then(|| "count".into()));
+        words.extend(text.trim().eq_ignore_ascii_case("claim #").then(|| "no".into()));
         Self(words)
     }
 
@@ -122,6 +148,7 @@ impl Words {
         if self.has(COUNT)
             || self.has_pair("no", "of")
             || self.has(CLOSED) && !self.has("amount* loss* paid payment* cost*")
+            || self.has_pair(CLOSED, "with without") && !self.has("amount* paid cost*")
         {
             return Some(match (self.has(CLOSED) || paid, self.has(OPEN)) {
                 (true, _) => Measure::ClosedCount,
@@ -146,6 +173,24 @@ impl Words {
         }
     }
 
+    /// The same for a heading in a table of claims, where any other reserve is that of the open ones.
+    pub fn measure_in_table(&self) -> Option<Measure> {
+        let is_case = self.speaks_of_reserves()
+            && !self.has("total carried held booked")
+            && !self.has(PREMIUM);
+        self.measure().or(is_case.then_some(Measure::Case))
+    }
+
+    /// Which side of reinsurance it names, by a word of English.
+    pub fn reinsurance(&self) -> Option<&'static str> {
+        let sides = [
+            ("net", "net nets nette* netto* neto*"),
+            ("gross", "gross direct brut bruts brute* brutto* bruto*"),
+            ("ceded", "ceded cede* cedid*"),
+        ];
+        sides.into_iter().find(|(_, list)| self.has(list)).map(|side| side.0)
+    }
+
     /// Whether it names something other than plain amounts.
     pub fn is_derived(&self) -> bool {
         [RATIO, COMPLETED, WORKING].iter().any(|list| self.has(list))
@@ -153,7 +198,7 @@ impl Words {
 
     /// Whether it speaks of reserves, which may be the measure or only what the workbook is about.
     pub fn speaks_of_reserves(&self) -> bool {
-        self.has(RESERVES)
+        self.has(RESERVES) || self.has("unpaid")
     }
 
     /// Whether it says that amounts include IBNR, as the 10-K's incurred claims do.
@@ -166,8 +211,10 @@ impl Words {
     pub fn says_cumulative(&self) -> Option<bool> {
         let is_denied = self.has_pair("non no not nicht", CUMULATIVE);
         match (
-            self.has(CUMULATIVE) && !is_denied || self.has_pair("to", "date"),
-            self.has(INCREMENTAL) || is_denied,
+            self.has(CUMULATIVE) && !is_denied,
+            self.has(INCREMENTAL)
+                || is_denied
+                || self.has(RESERVES) && self.has("change changes variation* veranderung*"),
         ) {
             (true, false) => Some(true),
             (false, true) => Some(false),
@@ -204,91 +251,11 @@ pub fn subject(text: &str) -> String {
     };
     let kept: Vec<&str> = pieces(unbracketed).take(60).filter(is_kept).collect();
     // A sentence is an instruction, and a bare number is that of a sheet.
-    if kept.len() > 6 || kept.iter().all(|piece| piece.bytes().all(|byte| byte.is_ascii_digit())) {
+    let is_sentence = kept.len() > 6 || text.ends_with('.') && pieces(text).count() > 12;
+    if is_sentence || kept.iter().all(|piece| piece.bytes().all(|byte| byte.is_ascii_digit())) {
         String::new()
     } else {
         kept.join(" ")
-    }
-}
-
-/// The units that a text states, such as `$000`.
-pub fn units(text: &str) -> Option<String> {
-    let (words, currency) =
-        (Words::of(text), ["$", "€", "£"].into_iter().find(|sign| text.contains(sign)));
-    let letter = |letters: &str| {
-        currency.is_some() && words.has(letters) || words.has_pair("eur usd gbp chf", letters)
-    };
-    if words.has("thousand* millier* tausend* miles teur keur")
-        || words.has("000") && !text.contains(",000")
-        || letter("k")
-    {
-        Some(currency.map_or("thousands".into(), |sign| format!("{sign}000")))
-    } else if words.has("million* millon* mio meur") || letter("m mm mn") {
-        Some(currency.map_or("millions".into(), |sign| format!("{sign} millions")))
-    } else {
-        None
-    }
-}
-
-/// A part of Schedule P, from a title such as "PART 3C - COMMERCIAL AUTO".
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Part {
-    pub number: u8,
-    /// The line's letter, with its section where it has several; "summary" for the summary.
-    pub line: String,
-    pub name: String,
-    /// Of Part 5: which count it is.
-    section: u8,
-}
-
-impl Part {
-    /// `None` unless the text names a part and a line.
-    pub fn of(text: &str) -> Option<Self> {
-        let words = Words::of(text);
-        let rest = &words.0[words.0.iter().position(|word| word == "part")? + 1..];
-        let number: u8 = rest.first()?.parse().ok().filter(|number| (1..=7).contains(number))?;
-        let letter =
-            rest.get(1).filter(|word| word.len() == 1 || *word == "summary").map(String::as_str);
-        let mut line = letter.or(words.has("schedule").then_some(""))?.to_owned();
-        let after_section =
-            rest.iter().position(|word| word == "section").map_or(&[][..], |at| &rest[at + 1..]);
-        let section = after_section.first().and_then(|digit| digit.parse().ok()).unwrap_or(0);
-        // A line with two sections has them as 1 and 2 in Parts 1 to 4, and as A and B in Part 5.
-        match (number, after_section.get(1).map(String::as_str)) {
-            (5, Some("a")) => line.push('1'),
-            (5, Some("b")) => line.push('2'),
-            (1..=4, _) if section > 0 => line.push_str(&section.to_string()),
-            _ => {}
-        }
-        let is_name = |piece: &&str| {
-            !Words::of(piece).has("schedule part section")
-                && piece.chars().filter(|c| c.is_alphabetic()).count() > 3
-        };
-        let name: Vec<&str> = text
-            .split(['–', '—', ':'])
-            .flat_map(|piece| piece.split(" - "))
-            .map(str::trim)
-            .filter(is_name)
-            .collect();
-        Some(Self { number, line, name: name.join(" "), section })
-    }
-
-    /// Its measure, or why it is not used.
-    pub fn measure(&self, subtitle: Option<Measure>) -> Result<Measure, &'static str> {
-        match (self.number, self.section) {
-            (2, _) => Ok(Measure::Incurred),
-            (3, _) => Ok(Measure::Paid),
-            (4, _) => Ok(Measure::Bulk),
-            (5, 2) => Ok(Measure::OpenCount),
-            (5, 3) => Ok(Measure::ReportedCount),
-            (5, 0) if subtitle.is_some_and(|measure| measure != Measure::ClosedCount) => {
-                subtitle.ok_or("")
-            }
-            (5, _) => Err(
-                "it counts only the claims closed with payment; closed claims are taken as reported less outstanding",
-            ),
-            _ => Err("this part of Schedule P holds no losses"),
-        }
     }
 }
 
@@ -314,6 +281,10 @@ mod tests {
             ("Triangle des ouvertures", Some(ReportedCount)),
             ("Number of claims outstanding", Some(OpenCount)),
             ("Closed Claim Counts", Some(ClosedCount)),
+            ("# of claims reported", Some(ReportedCount)),
+            ("Claims closed with payment", Some(ClosedCount)),
+            ("Table #1: paid to date", Some(Paid)),
+            ("RBNS", Some(Case)),
             ("Paid and incurred triangles", None),
             ("Years in Which Losses Were Incurred", None),
         ];
@@ -323,25 +294,15 @@ mod tests {
     }
 
     #[test]
-    fn bases_units_subjects_and_parts() {
+    fn bases_and_subjects() {
         assert_eq!(
             ["Paiements non cumulés", "Acumulado", "Paid"]
                 .map(|text| Words::of(text).says_cumulative()),
             [Some(false), Some(true), None]
         );
         assert_eq!(
-            ["($000 OMITTED)", "in EUR million", "limit $250,000"].map(units),
-            [Some("$000".into()), Some("millions".into()), None]
-        );
-        assert_eq!(
             ["Motor paid losses (cumulative)", "Sheet1", "Paid triangle"].map(subject),
             ["Motor", "", ""]
-        );
-        let part =
-            Part::of("SCHEDULE P - PART 3F - SECTION 2 - MEDICAL LIABILITY - CLAIMS-MADE").unwrap();
-        assert_eq!(
-            (part.number, part.line.as_str(), part.name.as_str()),
-            (3, "f2", "MEDICAL LIABILITY CLAIMS-MADE")
         );
     }
 }

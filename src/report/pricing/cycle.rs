@@ -67,7 +67,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         figures.figure(tab, "Highest", Format::Percent, max_of([by_calendar])),
     );
     let found = sentence(
-        "Through the inflation cycle, the reported loss ratio swings between {} and {}.",
+        summary.release.words("A model company's reported loss ratio swings between {} and {} through the inflation cycle.", "Through the inflation cycle, the reported loss ratio swings between {} and {}."),
         &[(low, Format::Percent), (high, Format::Percent)],
     );
     let cells = [
@@ -75,7 +75,10 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         tab.sentence(
             (Tab::TOP + 1, 0),
             sentence(
-                "Reserves are at worst {} short and {} long.",
+                summary.release.words(
+                    "In its own units, its reserves are at worst {} short and {} long.",
+                    "Reserves are at worst {} short and {} long.",
+                ),
                 &[(short, amount), (long, amount)],
             ),
         ),

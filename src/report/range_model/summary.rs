@@ -88,6 +88,9 @@ pub fn write(
     let format = Format::for_amounts(runs[0].values.nominal.mean);
     let first = |row: Span| (row.at(0), format);
     let answer = "The open claims are expected to cost {}, and are worth {} today.";
+    let apart =
+        "The range model's own block of open claims is expected to cost {}, and is worth {} today.";
+    let answer = if is_first { answer } else { summary.release.words(apart, answer) };
     let headline =
         tab.headline((top, 0), sentence(answer, &[first(nominal.mean), first(economic.mean)]));
     let range = "Nine times in ten they cost between {} and {}, and are worth between {} and {}.";

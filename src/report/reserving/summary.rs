@@ -8,7 +8,7 @@ use crate::report::Draft;
 use crate::report::summary::{Summary, in_words, sentence};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Look, Span, Tab, Table};
-use crate::study::ranges::uses_published_economy;
+use crate::study::ranges::published_sections;
 use crate::triangle::Measure;
 
 const MOST_ROWS: usize = 12;
@@ -18,6 +18,16 @@ struct Row<'a> {
     name: &'a str,
     figures: Figures<Cell>,
     range: Option<[Cell; 3]>,
+}
+
+/// What decides the words of the answer.
+struct Wording {
+    subject: String,
+    is_unpaid: bool,
+    /// Whether there are no payments, so that the reserve is beyond the case reserves.
+    is_ibnr: bool,
+    /// Whether past inflation is taken out, so that the present value is not that of the estimate.
+    is_reinflated: bool,
 }
 
 /// Writes the part. `lead` is the range of a segment, by its number, or of the total.
@@ -69,7 +79,21 @@ pub fn write(
         Some(i) => segments[i].name.replace("{}", ""),
     };
     let range = lead.map(|lead| &lead.1);
-    let mut row = write_answer(tab, top, &subject, is_unpaid, figures, range, format) + 1;
+    let is_led =
+        |i: &usize| leading.map_or(reserves.segments[*i].is_in_total, |leading| leading == *i);
+    let led = || (0..segments.len()).filter(is_led).filter_map(review);
+    let wording = Wording {
+        subject,
+        is_unpaid,
+        is_ibnr: summary.release.words(
+            led().all(|review| matches!(review.base, Measure::Reported | Measure::Incurred)),
+            false,
+        ),
+        is_reinflated: summary
+            .release
+            .words(led().any(|review| review.price_index(&reserves.assumptions).is_ok()), false),
+    };
+    let mut row = write_answer(tab, top, &wording, figures, range, format) + 1;
     let chart = range
         .map(|range| range.chart.clone())
         .or_else(|| Some(details[leading?].as_ref()?.selection.by_origin.clone()));
@@ -99,8 +123,6 @@ pub fn write(
         format!("{MOST_ROWS} of {projected} segments are shown. The Portfolio tab has them all.")
             .into()
     }));
-    let is_led =
-        |i: &usize| leading.map_or(reserves.segments[*i].is_in_total, |leading| leading == *i);
     let prior = (0..segments.len())
         .filter(is_led)
         .filter_map(|i| details[i].as_ref()?.prior_reserve.map(Expr::from))
@@ -112,8 +134,15 @@ pub fn write(
     }));
     if range.is_some() {
         let correlation = Format::Rate.show(results.ranges.plan.shared.economy.shock_correlation());
-        notes.push(format!("The calibrated range allows for the methods being wrong, as far as they were on US yearly ten-year triangles of 1988 to 1997. The nominal and economic ranges do not, and are narrower. Interest and inflation shocks have a correlation of {correlation}.").into());
-        notes.extend(uses_published_economy(&results.study.settings).then(|| "Interest and inflation parameters date from 2008. Enter today's on the Input tab before relying on the present value.".into()));
+        let (main, others) = summary.release.words(
+            (
+                "Go by the calibrated range. It",
+                "The nominal range (amounts as paid) and the economic one (their worth today)",
+            ),
+            ("The calibrated range", "The nominal and economic ranges"),
+        );
+        notes.push(format!("{main} allows for the methods being wrong, as far as they were on US yearly ten-year triangles of 1988 to 1997. {others} do not, and are narrower. Interest and inflation shocks have a correlation of {correlation}.").into());
+        notes.extend((published_sections(&results.study.settings).len() == 2).then(|| "Interest and inflation parameters date from 2008. Enter today's on the Input tab before relying on the present value.".into()));
     }
     for (row, note) in (row.max(tab.bottom())..).zip(notes) {
         tab.note((row, 0), note);
@@ -124,22 +153,30 @@ pub fn write(
 fn write_answer(
     tab: &mut Tab,
     top: usize,
-    subject: &str,
-    is_unpaid: bool,
+    wording: &Wording,
     figures: Figures<Cell>,
     range: Option<&RangeCells>,
     format: Format,
 ) -> usize {
-    let answer = if is_unpaid {
+    let subject = &wording.subject;
+    let answer = if wording.is_unpaid {
         format!("An estimated {{}} is still to be paid on {subject}.")
+    } else if wording.is_ibnr {
+        format!(
+            "Beyond the reserves already set, an estimated {{}} is still to come (IBNR) on {subject}."
+        )
     } else {
         format!("The estimated reserve for {subject} is {{}}.")
     };
     tab.headline((top, 0), sentence(&answer, &[(figures.unpaid, format)]));
     let mut sentences = Vec::new();
-    let spread = "Nine times in ten it will prove to be between {} and {}. Discounted for the time until it is paid, it is worth {} today.";
-    sentences
-        .extend(range.map(|range| sentence(spread, &range.listed().map(|cell| (cell, format)))));
+    sentences.extend(range.map(|range| {
+        let [low, high, today] = range.listed().map(|cell| (cell, format));
+        match wording.is_reinflated {
+            true => sentence("Nine times in ten it will prove to be between {} and {}. With simulated inflation in place of the past's it averages {}, which is worth {} today.", &[low, high, (range.centre.at(1), format), today]),
+            false => sentence("Nine times in ten it will prove to be between {} and {}. Discounted for the time until it is paid, it is worth {} today.", &[low, high, today]),
+        }
+    }));
     if let Some(carried) = figures.carried {
         let side =
             when(carried.at_least(figures.unpaid), " above the estimate", " below the estimate");

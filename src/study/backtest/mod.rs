@@ -82,7 +82,7 @@ impl Backtest {
             let reasons: Vec<String> =
                 left_out.iter().map(|(reason, count)| format!("{count} with {reason}")).collect();
             return Err(Error::refused(format!(
-                "no segment can be back-tested ({}). Set Valuation Date earlier than the latest figures",
+                "no segment can be back-tested ({}). A back-test needs what every origin went on to pay up to the last age, as in a full square, and a Valuation Date before that",
                 reasons.join("; ")
             )));
         }

@@ -15,7 +15,7 @@ use crate::stats::{self, Stats};
 use crate::triangle::Measure;
 pub use evidence::evidence;
 use evidence::inflation_error;
-pub use plan::{Plan, uses_published_economy};
+pub use plan::{Plan, published_sections};
 
 /// The range of one reserve: a segment's, or the total.
 #[derive(Clone, Debug)]

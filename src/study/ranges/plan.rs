@@ -76,8 +76,9 @@ impl Plan {
         if !study.scenarios.is_empty() && !study.has_range_model() {
             findings.warn("", "scenario columns apply to the range model of open claims; the triangles use the first column only");
         }
-        if reviews().next().is_some() && uses_published_economy(settings) {
-            findings.warn("", "the interest and inflation parameters are the published ones of 2008; enter today's before relying on the economic value");
+        let published = published_sections(settings).join(" and ");
+        if reviews().next().is_some() && !published.is_empty() {
+            findings.warn("", format!("the {published} parameters are the published ones of 2008; enter today's, at least Current Short-Term Rate and Long-Term Mean, before relying on the economic value"));
         }
         Self { shared, calibration: calibration(settings), history, shown }
     }
@@ -272,11 +273,17 @@ impl Plan {
     }
 }
 
-/// Whether every interest and inflation parameter still has its published value.
-pub fn uses_published_economy(settings: &Settings) -> bool {
-    let is_economic = |key: &&Key| {
-        key.setting().published
-            && matches!(key.setting().section, Section::Interest | Section::Inflation)
+/// Those of "interest" and "inflation" whose parameters all still have their published values.
+pub fn published_sections(settings: &Settings) -> Vec<&'static str> {
+    let is_published = |(section, _): &(Section, &str)| {
+        let mut keys = Key::ALL
+            .iter()
+            .filter(|key| key.setting().published && key.setting().section == *section);
+        keys.all(|key| *settings.value(*key) == key.setting().default)
     };
-    Key::ALL.iter().filter(is_economic).all(|key| *settings.value(*key) == key.setting().default)
+    [(Section::Interest, "interest"), (Section::Inflation, "inflation")]
+        .into_iter()
+        .filter(is_published)
+        .map(|section| section.1)
+        .collect()
 }

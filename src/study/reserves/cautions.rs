@@ -5,6 +5,7 @@ use crate::reserving::inflation::PastInflation;
 use crate::reserving::methods::Method;
 use crate::reserving::review::{Assumptions, Developed, Review};
 use crate::reserving::tail::Tail;
+use crate::study::history::Release;
 use crate::study::segment::Segment;
 use crate::triangle::{Axes, Measure};
 
@@ -15,7 +16,7 @@ const DISAGREEMENT: f64 = 0.3;
 const MOST_NAMED: usize = 6;
 
 /// The first few of a list, with a count of the rest.
-fn some_of(items: &[String]) -> String {
+pub fn some_of(items: &[String]) -> String {
     let rest = items.len().saturating_sub(MOST_NAMED);
     items[..items.len() - rest].join(", ")
         + &if rest > 0 { format!(" and {rest} more") } else { String::new() }
@@ -30,6 +31,7 @@ pub fn of(
     segment: &Segment,
     review: &Result<Review, &str>,
     assumptions: &Assumptions,
+    release: Release,
 ) -> Vec<Note> {
     let review = match review {
         Ok(review) => review,
@@ -37,7 +39,7 @@ pub fn of(
             return vec![Note::new(segment.place(), format!("it cannot be projected: {reason}"))];
         }
     };
-    let mut notes: Vec<Note> = overall(review, assumptions)
+    let mut notes: Vec<Note> = overall(review, assumptions, release)
         .into_iter()
         .map(|text| Note::new(segment.place(), text))
         .collect();
@@ -61,14 +63,18 @@ pub fn of(
     notes
 }
 
-fn overall(review: &Review, assumptions: &Assumptions) -> Vec<String> {
+fn overall(review: &Review, assumptions: &Assumptions, release: Release) -> Vec<String> {
     let (axes, paid) = (&review.experience.axes, review.base_triangle());
     let mut texts = Vec::new();
     if matches!(review.base, Measure::Reported | Measure::Incurred) {
         texts.push("there is no paid triangle, so the reserve shown is the development still to come (IBNR), without the reserves already set".into());
     }
     if review.unpaid_total() < 0.0 {
-        texts.push("the estimate is negative: amounts have tended to fall with age".into());
+        let why = release.words(
+            "amounts fall with age, or more is paid than reported",
+            "amounts have tended to fall with age",
+        );
+        texts.push(format!("the estimate is negative: {why}"));
     }
     let reserve = |measure| {
         Some(

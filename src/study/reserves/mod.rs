@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod cautions;
+mod doubts;
 
 use rayon::prelude::*;
 
@@ -82,7 +83,7 @@ impl Reserves {
         let review = |(segment, is_detailed): (&Segment, bool)| {
             let selections = study.selections.get(&segment.name).cloned().unwrap_or_default();
             let review = Review::of(segment.experience(), &assumptions, selections);
-            let cautions = cautions::of(segment, &review, &assumptions);
+            let cautions = cautions::of(segment, &review, &assumptions, study.release);
             SegmentResult {
                 is_detailed: is_detailed && review.is_ok(),
                 is_in_total: false,
@@ -106,6 +107,9 @@ impl Reserves {
                 } else {
                     String::new()
                 };
+                for doubt in result.review.iter().flat_map(doubts::of) {
+                    findings.warn(segment.place(), format!("{prefix}{doubt}"));
+                }
                 result.cautions.iter().for_each(|note| {
                     findings.warn(note.place(), format!("{prefix}{}", note.message()))
                 });
@@ -148,6 +152,8 @@ impl Reserves {
             );
         } else if candidates.len() > 1 {
             candidates.into_iter().for_each(|i| self.segments[i].is_in_total = true);
+        } else if self.segments.iter().filter(|result| result.review.is_ok()).count() > 1 {
+            findings.warn("", "there is no total, as the segments' names and titles do not show them to be separate lines of business");
         }
     }
 }

@@ -3,18 +3,18 @@
 use super::{read, totals, warnings};
 use crate::support::{csv, rows, sheet, xlsx};
 
-const BODY: [&str; 4] = ["100|150|175|180", "110|168|192", "115|170", "125"];
+pub const BODY: [&str; 4] = ["100|150|175|180", "110|168|192", "115|170", "125"];
 
-fn with(title: &str, heads: &str, origins: &str) -> String {
+pub fn with(title: &str, heads: &str, origins: &str) -> String {
     let lines = origins.split('|').zip(BODY).map(|(origin, cells)| format!("{origin}|{cells}\n"));
     format!("{title}\n{heads}\n{}", lines.collect::<String>())
 }
 
-fn paid(title: &str) -> String {
+pub fn paid(title: &str) -> String {
     with(title, "AY|12|24|36|48", "2020|2021|2022|2023")
 }
 
-fn reported(title: &str) -> String {
+pub fn reported(title: &str) -> String {
     format!(
         "{title}\nAY|12|24|36|48\n2020|170|190|188|185\n2021|180|205|201\n2022|190|210\n2023|200\n"
     )
@@ -22,7 +22,7 @@ fn reported(title: &str) -> String {
 
 /// Checks each sheet, as a workbook and as text, and reports all that fail.
 #[track_caller]
-fn check(cases: &[(&str, &str)]) {
+pub fn check(cases: &[(&str, &str)]) {
     let mut wrong = Vec::new();
     for (text, expected) in cases {
         for input in [sheet(&rows(text)), csv(&rows(text), ',')] {

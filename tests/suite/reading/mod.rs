@@ -2,6 +2,8 @@
 
 mod habits;
 mod layouts;
+mod ledgers;
+mod pages;
 mod public;
 mod refusals;
 

@@ -1,18 +1,33 @@
-//! What a long table gives beside its amounts: claim counts, premium, and the rows that have no place.
+//! What a long table gives beside its amounts: claim counts, currencies, premium, and the rows that have no place.
 
 use std::collections::BTreeMap;
 
-use super::{OriginColumn, Reader, Stream};
+use super::column::Column;
+use super::streams::Stream;
+use super::{Reader, by_date, rows};
 use crate::error::Note;
 use crate::input::triangles::cells::Amount;
+use crate::input::triangles::periods;
 use crate::input::triangles::words::{PREMIUM, Words};
-use crate::input::triangles::{periods, rows};
 use crate::study::segment::{ByOrigin, Sourced};
-use crate::triangle::{Axes, Measure, Triangle};
+use crate::triangle::{Measure, Triangle};
+
+/// A kind of figure, its source, and its values by segment and origin.
+pub type OriginColumn = (ByOrigin, String, Vec<Vec<Option<f64>>>);
+
+/// The figures other than zero that one origin's rows have, up to the valuation date.
+#[derive(Clone, Copy)]
+struct Along {
+    /// The age's column, and the figure.
+    latest: (Option<u16>, f64),
+    largest: f64,
+    sum: f64,
+    count: u32,
+}
 
 impl Reader<'_> {
     /// Counts a listing's claims by when they were reported and closed.
-    pub(super) fn add_counts(&self, axes: &Axes, triangles: &mut [BTreeMap<Measure, Sourced>]) {
+    pub(super) fn add_counts(&self, triangles: &mut [BTreeMap<Measure, Sourced>]) {
         for (measure, column) in &self.table.counted {
             let Ok(style) = rows::style(self.grid, self.table, column, self.choices) else {
                 continue;
@@ -26,10 +41,11 @@ impl Reader<'_> {
                     .grid
                     .get(row.line, column.at)
                     .and_then(|datum| periods::parse(datum, style));
-                let first =
-                    when.and_then(|when| rows::column_of(axes, row.origin.into(), when.month()));
+                let first = when.and_then(|when| {
+                    by_date::column_of(&self.axes, row.origin.into(), when.month())
+                });
                 if let (Some(triangle), Some(first)) =
-                    (&mut counts[self.placed.groups[row.group as usize] as usize], first)
+                    (&mut counts[self.placed.segment_of(row)], first)
                 {
                     triangle.rows[usize::from(row.origin)]
                         .iter_mut()
@@ -56,11 +72,11 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn warn_of_undated(&self, stream: &Stream, axes: &Axes, warnings: &mut Vec<Note>) {
+    pub(super) fn warn_of_undated(&self, stream: &Stream, warnings: &mut Vec<Note>) {
         let (mut counts, mut totals) = ([0; 2], [0.0; 2]);
-        for row in self.placed.rows.iter().filter(|row| row.column.is_none()) {
+        for row in self.rows_of(stream).filter(|row| row.column.is_none()) {
             if let Amount::Number(amount @ (..0.0 | f64::MIN_POSITIVE..)) =
-                self.amount(row, stream.at)
+                self.amount(row, stream.column)
             {
                 let kind = usize::from(
                     self.grid
@@ -74,57 +90,87 @@ impl Reader<'_> {
             format!("have no {}", self.table.development.heading),
             format!(
                 "fall after the end of {}; Valuation Date changes that",
-                axes.name_of_valuation(axes.valuation)
+                self.axes.name_of_valuation(self.axes.valuation)
             ),
         ];
         for ((count, total), reason) in
             counts.into_iter().zip(totals).zip(reasons).filter(|((count, _), _)| *count > 0)
         {
             warnings.push(Note::new(
-                self.source(stream.at),
+                self.source(stream.column.at),
                 format!("amounts of {total:.0} in all, from {count} of its rows, are left out because they {reason}"),
             ));
         }
     }
 
-    /// Premium and exposure by segment and origin. A figure is repeated along an origin's rows, or stands in one of them.
-    pub(super) fn by_origin(&self) -> Vec<OriginColumn> {
-        let melted = self
-            .table
-            .measure_names
-            .and(self.table.measures.values().next())
-            .map(|column| (ByOrigin::Premium, column.at, true));
-        let columns = self
-            .table
-            .by_origin
-            .iter()
-            .map(|(kind, column)| (*kind, column.at, false))
-            .chain(melted);
-        let origins = self.placed.axes.origins.len();
-        let read = |(kind, at, is_melted): (ByOrigin, u32, bool)| {
-            // The figure at the youngest age is the one that was known at any valuation date.
-            let mut firsts = vec![None::<(Option<u16>, f64)>; self.placed.groups.len() * origins];
-            for row in self.placed.rows.iter().filter(|row| {
-                !is_melted || self.name_of(row).is_some_and(|name| Words::of(name).has(PREMIUM))
-            }) {
-                let first = &mut firsts[row.group as usize * origins + usize::from(row.origin)];
-                if let Amount::Number(amount) = self.amount(row, at)
-                    && first.is_none_or(|(column, known)| {
-                        amount != 0.0 && (known == 0.0 || row.column < column)
-                    })
-                {
-                    *first = Some((row.column, amount));
+    /// By segment, its currency where the table has several.
+    pub(super) fn currencies(&self, warnings: &mut Vec<Note>) -> Vec<Option<String>> {
+        let (keys, mut currencies) = (&self.table.keys, vec![None; self.placed.names.len()]);
+        match keys.currency {
+            Some(at) if keys.segment_by.contains(&at) => {
+                for row in &self.placed.rows {
+                    let currency = &mut currencies[self.placed.segment_of(row)];
+                    if currency.is_none() {
+                        *currency = self.grid.get(row.line, at).map(|code| code.label().to_uppercase());
+                    }
                 }
             }
-            let mut sums = vec![vec![None; origins]; self.placed.names.len()];
-            for (index, (_, amount)) in
-                firsts.iter().enumerate().filter_map(|(index, first)| Some((index, (*first)?)))
-            {
-                let sum = &mut sums[self.placed.groups[index / origins] as usize][index % origins];
-                *sum = Some(sum.unwrap_or(0.0) + amount);
+            Some(at) => warnings.push(Note::new(self.source(at), "amounts in different currencies are added up as they stand; name this column in Segment By to keep them apart")),
+            None => {}
+        }
+        currencies
+    }
+
+    /// Premium and exposure by segment and origin.
+    pub(super) fn by_origin(&self) -> Vec<OriginColumn> {
+        let melted = self.table.measure_names.and(self.table.measures.values().next());
+        let columns = self.table.by_origin.iter().map(|(kind, column)| (*kind, column, false));
+        columns
+            .chain(melted.map(|column| (ByOrigin::Premium, column, true)))
+            .map(|(kind, column, is_melted)| {
+                (kind, self.source(column.at), self.figures(column, is_melted))
+            })
+            .collect()
+    }
+
+    /// A figure is repeated along an origin's rows, stands in one of them, grows along them, or comes in increments.
+    fn figures(&self, column: &Column, is_melted: bool) -> Vec<Vec<Option<f64>>> {
+        let origins = self.axes.origins.len();
+        let mut all = vec![None::<Along>; self.placed.groups.len() * origins];
+        for row in &self.placed.rows {
+            let is_known = row.column.is_none_or(|column| {
+                usize::from(column) < self.empty.rows[usize::from(row.origin)].len()
+            });
+            let is_named =
+                !is_melted || self.name_of(row).is_some_and(|name| Words::of(name).has(PREMIUM));
+            let (true, Amount::Number(amount)) = (is_named, self.amount(row, column)) else {
+                continue;
+            };
+            let empty = Along { latest: (None, 0.0), largest: 0.0, sum: 0.0, count: 0 };
+            let along =
+                all[row.group as usize * origins + usize::from(row.origin)].get_or_insert(empty);
+            // A figure that stands only in a later row is still the origin's.
+            let is_newer = along.count == 0 || row.column > along.latest.0;
+            if amount != 0.0 && (is_known || along.latest.1 == 0.0) && is_newer {
+                along.latest = (row.column, amount);
             }
-            (kind, self.source(at), sums)
-        };
-        columns.map(read).collect()
+            if amount != 0.0 && is_known {
+                (along.largest, along.sum, along.count) =
+                    (along.largest.max(amount), along.sum + amount, along.count + 1);
+            }
+        }
+        let several = || all.iter().flatten().filter(|along| along.count > 1);
+        let dwindles = several().map(|along| along.latest.1).sum::<f64>()
+            < 0.5 * several().map(|along| along.largest).sum::<f64>();
+        let are_increments = dwindles && !is_melted;
+        let mut sums = vec![vec![None; origins]; self.placed.names.len()];
+        for (index, along) in
+            all.iter().enumerate().filter_map(|(index, along)| Some((index, (*along)?)))
+        {
+            let sum = &mut sums[self.placed.groups[index / origins] as usize][index % origins];
+            *sum =
+                Some(sum.unwrap_or(0.0) + if are_increments { along.sum } else { along.latest.1 });
+        }
+        sums
     }
 }

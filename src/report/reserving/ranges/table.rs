@@ -266,5 +266,6 @@ fn chart(
         ("Amount", subject.format),
         ("Chance", Format::Percent),
     )
+    .of_chances()
     .with(lines.chain(carried))
 }

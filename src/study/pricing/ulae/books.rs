@@ -98,6 +98,9 @@ pub(super) fn from_table(
         table.rows[last].number(1)?,
         triangles.as_ref().and_then(|triangles| Some((triangles.latest_year(), triangles.book()?))),
     );
+    if table.linked(last, 5).is_some() && table.linked(last, 6).is_none() {
+        checker.findings.warn(table.cell(last, 5), "Case Reserves is given and IBNR is not, so IBNR is taken as zero; type it, or leave both blank to take them from the triangles");
+    }
     let mut book = match (table.linked(last, 5), from_triangles) {
         (Some(case_reserves), _) => Book {
             case_reserves,

@@ -2,30 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Wide;
 use super::titles::Standing;
-use super::wide::Wide;
 use crate::error::Note;
-use crate::triangle::{Measure, Triangle};
+use crate::input::triangles::join::NEAR;
+use crate::input::triangles::likeness::likeness;
+use crate::triangle::Measure;
 
 /// A triangle that has this share of its figures in common with an earlier one is a version of it.
 const NEAR_COPY: f64 = 0.7;
-
-/// The share of two triangles' figures that agree, but for rounding; 0 if they have few cells in common.
-pub fn likeness(first: &Triangle, second: &Triangle) -> f64 {
-    let pairs = first
-        .cells()
-        .filter_map(|(origin, column, a)| Some((a, second.get(origin, column)?)))
-        .filter(|pair| *pair != (0.0, 0.0));
-    let (mut same, mut all) = (0.0, 0.0);
-    for (a, b) in pairs {
-        same += f64::from((a - b).abs() <= (1e-4 * a.abs()).min(0.51) + 1e-9 * a.abs());
-        all += 1.0;
-        if all - same > 8.0 && same < 1.0 {
-            break;
-        }
-    }
-    if all > 2.0 { same / all } else { 0.0 }
-}
 
 fn largest(wide: &Wide) -> f64 {
     wide.raw.cells().map(|cell| cell.2.abs()).fold(0.0, f64::max)
@@ -49,8 +34,7 @@ pub fn leave_out(
             .map(|wide| Note::new(&wide.place, "it holds ratios, not amounts")),
     );
 
-    let amounts =
-        || found.iter().filter(|wide| !wide.measure.is_count() && !wide.measure.is_balance());
+    let amounts = || found.iter().filter(|wide| wide.measure.is_amount());
     let best = amounts().map(|wide| wide.standing).min().unwrap_or(Standing::Data);
     let has_named = amounts().any(|wide| wide.standing == best && wide.measure != Measure::Loss);
     let (mut kept, mut copied) = (Vec::<Wide>::new(), BTreeMap::<_, BTreeSet<_>>::new());
@@ -64,11 +48,10 @@ pub fn leave_out(
             likeness(&earlier.sourced.triangle, &wide.sourced.triangle)
                 .max(likeness(&earlier.raw, &wide.raw))
         };
-        // Copies stand near their original, in a workbook of any size.
         let original = kept
             .iter_mut()
             .rev()
-            .take(200)
+            .take(NEAR)
             .filter(comparable)
             .map(|earlier| (alike(earlier), earlier))
             .find(|(likeness, _)| *likeness >= NEAR_COPY);

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::Choices;
-use super::blocks::Taken;
-use super::cells::{self, Amount};
-use super::periods::{self, When};
-use super::words::{self, EXPOSURE, PREMIUM, Part, Words};
 use crate::input::grid::{Datum, Grid};
+use crate::input::triangles::cells;
+use crate::input::triangles::choices::Choices;
+use crate::input::triangles::periods::{self, When};
+use crate::input::triangles::schedule_p::Part;
+use crate::input::triangles::taken::Taken;
+use crate::input::triangles::units;
+use crate::input::triangles::words::{self, EXPOSURE, PREMIUM, Words};
 use crate::study::place::Place;
 use crate::study::segment::{ByOrigin, Figures};
 use crate::triangle::Axes;
@@ -25,6 +27,8 @@ pub struct Series {
     pub rank: u8,
     pub subject: String,
     pub part: Option<Part>,
+    /// As [`units::scale`] gives it for its heading.
+    pub scale: Option<f64>,
     /// By the period's first month, or by the number of an undated origin.
     values: BTreeMap<i32, f64>,
 }
@@ -38,6 +42,8 @@ impl Series {
                 .values
                 .get(&origin.start)
                 .or_else(|| self.values.get(&(origin.start + last_month)))
+                // A fiscal year's label names a year in which it need not start.
+                .or_else(|| self.values.get(&(12 * i32::from(origin.label.parse::<u16>().ok()?))))
                 .copied(),
             false => self.values.get(&origin.label.parse().ok()?).copied(),
         };
@@ -104,13 +110,7 @@ pub fn find(grid: &Grid, mut taken: Taken, choices: &Choices) -> Vec<Series> {
             ) else {
                 continue;
             };
-            let amount = |row, column| {
-                if let Amount::Number(number) = cells::amount(grid.get(row, column), decimal) {
-                    Some(number)
-                } else {
-                    None
-                }
-            };
+            let amount = |row, column| cells::amount(grid.get(row, column), decimal).number();
             // In Part 1 the ceded column follows the direct one.
             let ceded = |row, column: u32| {
                 if kind == ByOrigin::AdjustingPaid && part.is_some() {
@@ -133,6 +133,7 @@ pub fn find(grid: &Grid, mut taken: Taken, choices: &Choices) -> Vec<Series> {
                 rank,
                 subject: words::subject(text),
                 part: part.clone(),
+                scale: units::scale(text),
                 values,
             });
         }
@@ -161,14 +162,7 @@ fn down(grid: &Grid, row: u32, column: u32) -> Option<Cells> {
             .filter(|cell| key(cell.1).is_some())
             .collect();
         let series = labels.iter().rev().filter_map(|(at, label)| {
-            let mut last = first.row;
-            let near = grid
-                .lines(first.row..)
-                .take(MOST_ORIGINS)
-                .filter(|line| line.get(*at).is_some())
-                .take_while(|line| line.row <= std::mem::replace(&mut last, line.row) + 2);
-            let cells: Vec<_> =
-                near.map_while(|line| Some((key(line.get(*at)?)?, line.row, column))).collect();
+            let cells = keyed_rows(grid, first.row, *at, column);
             let is_regular =
                 cells.windows(3).all(|three| three[2].0 - three[1].0 == three[1].0 - three[0].0);
             Some((
@@ -202,4 +196,27 @@ fn across(grid: &Grid, row: u32, column: u32) -> Option<Cells> {
         )
     };
     grid.lines(..row).rev().take(MOST_ORIGINS).find_map(keyed)
+}
+
+/// The rows from one on that have a key in a column. After a gap or a subtotal, they go on if the keys do.
+fn keyed_rows(grid: &Grid, first: u32, labels: u32, column: u32) -> Vec<(i32, u32, u32)> {
+    let (mut cells, mut is_interrupted) = (Vec::<(i32, u32, u32)>::new(), false);
+    for line in grid.lines(first..).take(MOST_ORIGINS) {
+        let (Some(label), last) = (line.get(labels), cells.last().map_or(first, |cell| cell.1))
+        else {
+            continue;
+        };
+        let Some(key) = key(label) else {
+            is_interrupted = true;
+            continue;
+        };
+        let goes_on = cells.last_chunk().is_some_and(|[before, last]| key == 2 * last.0 - before.0);
+        if (std::mem::take(&mut is_interrupted) || line.row > last + 2)
+            && !(goes_on && line.row <= last + 10)
+        {
+            break;
+        }
+        cells.push((key, line.row, column));
+    }
+    cells
 }

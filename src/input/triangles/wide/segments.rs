@@ -1,13 +1,15 @@
 //! Sorts wide triangles into segments, names them and attaches their premium.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::Wide;
 use super::by_origin::Series;
-use super::wide::Wide;
-use super::words::{self, OVERLAPPING, Words};
 use crate::error::Note;
+use crate::input::triangles::join::{self, NEAR};
+use crate::input::triangles::units;
+use crate::input::triangles::words::{self, OVERLAPPING, Words};
 use crate::study::field::plain;
-use crate::study::segment::Segment;
+use crate::study::segment::{ByOrigin, Figures, Segment};
 use crate::triangle::{Axes, Measure};
 
 /// Triangles that belong together.
@@ -16,13 +18,6 @@ struct Group {
     /// The business that the first one's titles name, and that its sheet's name does.
     subject: String,
     sheet_subject: String,
-}
-
-/// Whether two triangles can share axes: one's ages may stop earlier.
-fn fit(first: &Axes, second: &Axes) -> bool {
-    first.origins == second.origins
-        && first.valuation == second.valuation
-        && first.ages.iter().zip(&second.ages).all(|(a, b)| a == b)
 }
 
 fn group(found: Vec<Wide>) -> Vec<Group> {
@@ -38,8 +33,13 @@ fn group(found: Vec<Wide>) -> Vec<Group> {
             .all(|measure| per_sheet.get(&(wide.place.sheet.clone(), *measure)) < Some(&2));
         let closeness = |group: &Group| {
             let first = &group.members[0];
-            let is_free = fit(&first.axes, &wide.axes)
-                && group.members.iter().all(|member| member.measure != wide.measure);
+            let is_free = group.members.iter().all(|member| {
+                // Gross payments say nothing about net reserves.
+                let sides = member.titles.reinsurance().zip(wide.titles.reinsurance());
+                member.measure != wide.measure
+                    && join::fit(&member.axes, &wide.axes)
+                    && sides.is_none_or(|(a, b)| a == b)
+            });
             let (same_sheet, same_subject) =
                 (first.home == wide.home, plain(&group.subject) == plain(&subject));
             match (&first.part, &wide.part) {
@@ -56,7 +56,7 @@ fn group(found: Vec<Wide>) -> Vec<Group> {
                 ),
             }
         };
-        let recent = groups.len().saturating_sub(200);
+        let recent = groups.len().saturating_sub(NEAR);
         match groups[recent..]
             .iter_mut()
             .map(|group| (closeness(group), group))
@@ -68,6 +68,41 @@ fn group(found: Vec<Wide>) -> Vec<Group> {
         }
     }
     groups
+}
+
+/// Warnings for triangles that would complete the segment before them, but for their axes.
+fn valued_apart(groups: &[Group]) -> Vec<Note> {
+    let apart = |[earlier, later]: &[Group; 2]| {
+        let (first, second) = (&earlier.members[0], &later.members[0]);
+        let is_new = |wide: &Wide| {
+            wide.measure != Measure::Loss
+                && earlier
+                    .members
+                    .iter()
+                    .all(|member| ![wide.measure, Measure::Loss].contains(&member.measure))
+        };
+        let belong = first.home == second.home
+            && plain(&earlier.subject) == plain(&later.subject)
+            && later.members.iter().all(is_new);
+        let extent = |axes: &Axes| {
+            let (from, to) = (&axes.origins[0].label, &axes.origins[axes.origins.len() - 1].label);
+            format!(
+                "origins {from} to {to}, a first age of {} and figures to {}",
+                axes.ages[0],
+                axes.name_of_valuation(axes.valuation)
+            )
+        };
+        (belong && !join::fit(&first.axes, &second.axes)).then(|| {
+            let message = format!(
+                "this triangle has {}, and that at {} has {}; so the two are projected apart",
+                extent(&second.axes),
+                first.place,
+                extent(&first.axes)
+            );
+            Note::new(&second.place, message)
+        })
+    };
+    groups.array_windows().filter_map(apart).collect()
 }
 
 /// Capitals throughout become a capital at the start.
@@ -139,30 +174,77 @@ impl Group {
         }
     }
 
-    fn segment(
-        self,
-        name: String,
-        series: &[Series],
-        shares_sheet: bool,
-        is_alone: bool,
-    ) -> Option<Segment> {
+    /// The scale of the triangle that states the units, and its size.
+    fn scale(&self) -> Option<(f64, f64)> {
+        let stating = self
+            .members
+            .iter()
+            .find(|member| !member.measure.is_count() && member.titles.units().is_some())?;
+        Some((stating.titles.nearest(units::scale)?, stating.sourced.triangle.latest_total()))
+    }
+
+    /// Puts all its triangles on the same axes and in the same units. Gives the axes.
+    fn align(&mut self, warnings: &mut Vec<Note>) -> Option<Axes> {
         let axes = self
             .members
             .iter()
-            .map(|member| &member.axes)
-            .max_by_key(|axes| axes.ages.len())?
-            .clone();
-        let mut claims: Vec<(u8, &Series)> = series
-            .iter()
-            .rev()
-            .map(|series| (self.claim_on(series, shares_sheet, is_alone), series))
-            .filter(|claim| claim.0 > 0)
-            .collect();
+            .map(|member| member.axes.clone())
+            .reduce(|a, b| join::widest(&a, &b))?;
+        let target = self.scale();
+        for member in &mut self.members {
+            let sourced = &mut member.sourced;
+            join::widen(&mut sourced.triangle, &member.axes, &axes);
+            let own = member.titles.nearest(units::scale).filter(|_| !member.measure.is_count());
+            if let Some(factor) = own.zip(target).and_then(|(own, target)| {
+                units::conversion((own, sourced.triangle.latest_total()), target)
+            }) {
+                sourced.triangle = sourced.triangle.map(|_, _, amount| Some(amount * factor));
+                sourced.control_total *= factor;
+                sourced.reading +=
+                    &format!(" Multiplied by {factor}, to be in the units of the others.");
+                warnings.push(converted(&sourced.source, factor));
+            }
+        }
+        Some(axes)
+    }
+
+    /// The best of each kind of series that it has a claim on, in its own units.
+    fn by_origin(
+        &self,
+        axes: &Axes,
+        mut claims: Vec<(u8, &Series)>,
+        warnings: &mut Vec<Note>,
+    ) -> BTreeMap<ByOrigin, Figures> {
         claims.sort_by_key(|(claim, series)| (*claim, series.rank));
-        let by_origin = claims
-            .into_iter()
-            .filter_map(|(_, series)| Some((series.kind, series.for_origins(&axes)?)))
+        let claimed = claims.into_iter().filter(|claim| claim.0 > 0);
+        let best: BTreeMap<_, _> = claimed
+            .filter_map(|(_, series)| {
+                Some((series.kind, (series.scale, series.for_origins(axes)?)))
+            })
             .collect();
+        let convert = |(kind, (scale, mut figures)): (ByOrigin, (Option<f64>, Figures))| {
+            let own = scale
+                .filter(|_| kind == ByOrigin::Premium)
+                .map(|scale| (scale, figures.values.iter().flatten().sum()));
+            if let Some(factor) =
+                own.zip(self.scale()).and_then(|(own, target)| units::conversion(own, target))
+            {
+                figures.values.iter_mut().flatten().for_each(|value| *value *= factor);
+                warnings.push(converted(&figures.source, factor));
+            }
+            (kind, figures)
+        };
+        best.into_iter().map(convert).collect()
+    }
+
+    fn segment(
+        mut self,
+        name: String,
+        claims: Vec<(u8, &Series)>,
+        warnings: &mut Vec<Note>,
+    ) -> Option<Segment> {
+        let axes = self.align(warnings)?;
+        let by_origin = self.by_origin(&axes, claims, warnings);
         let member = |measure| self.members.iter().find(|member| member.measure == measure);
         let prior = |measure| member(measure).filter(|member| member.part.is_some())?.prior;
         let says_ibnr =
@@ -192,6 +274,15 @@ impl Group {
     }
 }
 
+fn converted(place: &str, factor: f64) -> Note {
+    Note::new(
+        place,
+        format!(
+            "its title gives other units than the segment has, so its figures are multiplied by {factor}"
+        ),
+    )
+}
+
 /// Makes segments of the wide triangles.
 pub fn of(
     found: Vec<Wide>,
@@ -208,6 +299,11 @@ pub fn of(
         .iter()
         .for_each(|group| *per_sheet.entry(group.members[0].place.sheet.clone()).or_default() += 1);
     let is_alone = groups.len() == 1;
+    let currencies: BTreeSet<_> = groups
+        .iter()
+        .filter_map(|group| group.members[0].titles.nearest(units::currency))
+        .collect();
+    warnings.extend(valued_apart(&groups));
     let segment = |group: Group| {
         let shares_sheet = per_sheet[&group.members[0].place.sheet] > 1;
         let (name, part) = (group.name(shares_sheet, file), group.members[0].part.clone());
@@ -215,16 +311,21 @@ pub fn of(
         let is_distinct = part.map_or(is_named && !Words::of(&name).has(OVERLAPPING), |part| {
             !["summary", ""].contains(&part.line.as_str())
         });
-        Some(Segment { is_distinct, ..group.segment(name, series, shares_sheet, is_alone)? })
+        let claims = series
+            .iter()
+            .rev()
+            .map(|series| (group.claim_on(series, shares_sheet, is_alone), series))
+            .collect();
+        let currency =
+            group.members[0].titles.nearest(units::currency).filter(|_| currencies.len() > 1);
+        let segment = group.segment(name, claims, warnings)?;
+        Some(Segment { is_distinct, units: units::in_currency(segment.units, currency), ..segment })
     };
     let mut segments: Vec<Segment> = groups.into_iter().filter_map(segment).collect();
-    segments.sort_by_key(|segment| {
-        segment.triangles.keys().all(|measure| measure.is_count() || measure.is_balance())
-    });
+    segments.sort_by_key(|segment| segment.triangles.keys().all(|measure| !measure.is_amount()));
     // Lines of one book are laid out alike, under different names. Anything else may be a view of the same claims.
     let candidates = || segments.iter().filter(|segment| segment.is_distinct);
-    let names: std::collections::BTreeSet<String> =
-        candidates().map(|segment| plain(&segment.name)).collect();
+    let names: BTreeSet<String> = candidates().map(|segment| plain(&segment.name)).collect();
     let has_like_base = |segment: &Segment| {
         candidates()
             .next()

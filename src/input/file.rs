@@ -11,6 +11,7 @@ use crate::limits;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
+const TEXT_BYTES: u64 = limits::UNPACKED_BYTES / 4;
 const READS: &str = "lossbook reads xlsx, xlsm, xlsb, xls, ods, csv and tsv";
 
 /// The refusal of a file that cannot be opened.
@@ -64,23 +65,42 @@ fn open_by_content(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     Ok(grids)
 }
 
-/// The bytes in `<c><v>1</v></c>`.
-const SHORTEST_CELL: u64 = 15;
+/// A workbook that unpacks to no more than this fits in memory whatever it holds, and is within the limits.
+const SMALL: u64 = 400 << 20;
+const CHUNK: u64 = 1 << 20;
+/// The XML reader holds a text whole. No cell's comes near this many chunks.
+const LONGEST_TEXT: u32 = 16;
 
-/// Counts a huge workbook's values without parsing them, which takes a fraction of the time and no memory.
-fn has_too_many_cells(archive: &mut ZipArchive<Cursor<&[u8]>>) -> std::io::Result<bool> {
-    let (mut values, mut buffer) = (0, Vec::new());
+/// Looks through a huge workbook without parsing it, which takes a fraction of the time and no memory.
+fn survey(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Error> {
+    let (mut values, mut chunk) = (0, Vec::new());
     for index in 0..archive.len() {
-        let mut part = archive.by_index(index)?;
-        while values <= limits::CELLS && part.by_ref().take(1 << 20).read_to_end(&mut buffer)? > 0 {
-            values += buffer
+        let is_xml = |part: zip::read::ZipFile<_>| part.name_raw().ends_with(b".xml");
+        if !archive.by_index_raw(index).is_ok_and(is_xml) {
+            continue;
+        }
+        let mut part = archive.by_index(index).map_err(damaged)?;
+        if part.size() > TEXT_BYTES && part.name_raw().ends_with(b"haredStrings.xml") {
+            return Err(too_much_text());
+        }
+        let mut without_tag = 0;
+        while part.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(damaged)? > 0 {
+            values += chunk
                 .windows(3)
                 .filter(|tag| (tag[0] == b'<') & (tag[1] == b'v') & (tag[2] == b'>'))
                 .count();
-            buffer.clear();
+            without_tag = if chunk.contains(&b'<') { 0 } else { without_tag + 1 };
+            chunk.clear();
+            if values > limits::CELLS {
+                return Err(too_many_cells());
+            } else if without_tag > LONGEST_TEXT {
+                return Err(Error::refused(format!(
+                    "the file holds one text of over the limit of {LONGEST_TEXT} MB"
+                )));
+            }
         }
     }
-    Ok(values > limits::CELLS)
+    Ok(())
 }
 
 fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
@@ -98,10 +118,8 @@ fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
         let limit = limits::UNPACKED_BYTES / 1_000_000_000;
         return Err(Error::refused(format!("the file unpacks to over the limit of {limit} GB")));
     }
-    if unpacked > SHORTEST_CELL * limits::CELLS as u64
-        && has_too_many_cells(&mut archive).map_err(damaged)?
-    {
-        return Err(too_many_cells());
+    if unpacked > SMALL {
+        survey(&mut archive)?;
     }
     let has = |ending: &str| names.iter().any(|name| name.ends_with(ending));
     if has("workbook.bin") {
@@ -134,8 +152,8 @@ impl Budget {
             return Err(too_many_cells());
         }
         // One shared string can be used by any number of cells.
-        if (self.text + grid.text_bytes()) as u64 > limits::UNPACKED_BYTES / 4 {
-            return Err(Error::refused("the file's cells hold over the limit of 500 MB of text"));
+        if (self.text + grid.text_bytes()) as u64 > TEXT_BYTES {
+            return Err(too_much_text());
         }
         Ok(())
     }
@@ -153,5 +171,12 @@ pub(super) fn too_many_cells() -> Error {
     Error::refused(format!(
         "the file is over the limit of {} million cells",
         limits::CELLS / 1_000_000
+    ))
+}
+
+fn too_much_text() -> Error {
+    Error::refused(format!(
+        "the file's cells hold over the limit of {} MB of text",
+        TEXT_BYTES / 1_000_000
     ))
 }

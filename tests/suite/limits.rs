@@ -86,3 +86,9 @@ mod writing {
         }
     }
 }
+
+#[test]
+fn one_endless_text_in_a_small_file() {
+    let parts = [("xl/workbook.xml".into(), vec![b' '; 450 << 20])];
+    assert!(refusals(&zipped(&parts), &[])[0].contains("one text of over the limit"));
+}

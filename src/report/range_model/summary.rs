@@ -89,7 +89,7 @@ pub fn write(
     let first = |row: Span| (row.at(0), format);
     let answer = "The open claims are expected to cost {}, and are worth {} today.";
     let apart =
-        "The range model's own block of open claims is expected to cost {}, and is worth {} today.";
+        "The range model's own open claims are expected to cost {}, and are worth {} today.";
     let answer = if is_first { answer } else { summary.release.words(apart, answer) };
     let headline =
         tab.headline((top, 0), sentence(answer, &[first(nominal.mean), first(economic.mean)]));

@@ -82,10 +82,12 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
+    /// Adds an error.
     pub fn error(&mut self, place: impl fmt::Display, message: impl Into<String>) {
         self.errors.push(Note::new(place, message));
     }
 
+    /// Adds a warning.
     pub fn warn(&mut self, place: impl fmt::Display, message: impl Into<String>) {
         self.warnings.push(Note::new(place, message));
     }

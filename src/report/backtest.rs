@@ -1,8 +1,8 @@
 //! The back-test's workbook: its scores, a plot of the percentiles, and every line.
 
-use super::checks::{self, Checks};
+use super::checks::{self};
 use super::summary::{Summary, sentence};
-use super::{Draft, Rank, Report, about, inputs, new_tab};
+use super::{Draft, Rank, Report, about, new_tab};
 use crate::reserving::methods;
 use crate::reserving::selection::Blend;
 use crate::sheet::functions::*;
@@ -24,10 +24,7 @@ struct Columns {
 
 /// Lays out the workbook.
 pub fn build(backtest: &Backtest) -> Report {
-    let mut book = Book::default();
-    let summary = Summary::start(&mut book, &backtest.outcome);
-    let inputs = inputs::write(&mut book, &backtest.outcome.study, inputs::Purpose::Results);
-    let mut draft = Draft { book, inputs, checks: Checks::default() };
+    let (mut draft, summary) = Draft::start(&backtest.outcome);
     let columns: Vec<Columns> = backtest
         .ranges
         .iter()

@@ -4,6 +4,7 @@ use super::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table, Value};
 
+/// The tab's name.
 pub const NAME: &str = "Checks";
 const PASS: &str = "OK";
 const FAIL: &str = "DIFFERS";

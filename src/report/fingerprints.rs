@@ -4,6 +4,7 @@ use super::{Rank, new_tab};
 use crate::input::{INPUT_TAB, TABLES_TAB, record, results};
 use crate::sheet::{Book, Contents, Format, Tab, Value};
 
+/// The tab's name.
 pub const NAME: &str = "Fingerprints";
 /// The first row of codes, and the letters in a code.
 pub const TOP: usize = Tab::TOP + 1;

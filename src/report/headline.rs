@@ -110,7 +110,7 @@ fn reserves(study: &Study, reserves: &Reserves, ranges: &Ranges) -> String {
                 })
                 .unwrap_or_default(),
             range.map(|range| format.show(range.values.economic.mean)).unwrap_or_default(),
-            total(|review| Some(review.experience.carried()?.iter().sum())),
+            total(|review| review.experience.carried()),
         ]);
     }
     let rest = if more > 0 {

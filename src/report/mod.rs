@@ -22,6 +22,7 @@ mod tests;
 
 use crate::sheet::{Book, Tab};
 use crate::study::Outcome;
+use crate::study::history::Release;
 use checks::Checks;
 use inputs::Inputs;
 
@@ -55,6 +56,17 @@ struct Draft {
     book: Book,
     inputs: Inputs,
     checks: Checks,
+    release: Release,
+}
+
+impl Draft {
+    /// A workbook with its Input tab, and a Summary to add to.
+    fn start(outcome: &Outcome) -> (Self, summary::Summary) {
+        let mut book = Book::default();
+        let summary = summary::Summary::start(&mut book, outcome);
+        let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
+        (Self { book, inputs, checks: Checks::default(), release: outcome.study.release }, summary)
+    }
 }
 
 /// A finished report.
@@ -74,10 +86,7 @@ impl Report {
 
 /// Lays out every tab that the outcome has data for.
 pub fn build(outcome: &Outcome) -> Report {
-    let mut book = Book::default();
-    let summary = summary::Summary::start(&mut book, outcome);
-    let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
-    let mut draft = Draft { book, inputs, checks: Checks::default() };
+    let (mut draft, summary) = Draft::start(outcome);
     let path = economy::Showing::of(outcome).map(|showing| economy::write(&mut draft, &showing));
     let details =
         outcome.reserves.as_ref().zip(outcome.ranges.as_ref()).map(|(reserves, ranges)| {

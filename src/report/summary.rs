@@ -6,7 +6,6 @@ use crate::input::record::SUMMARY_TAB;
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Cell, Compare, Expr, Format, Tab, TabId};
 use crate::study::Outcome;
-use crate::study::history::Release;
 use crate::study::segment::LEFT_OUT;
 
 /// What Summary says once an input differs from what was simulated.
@@ -21,7 +20,6 @@ pub struct Summary {
     id: TabId,
     /// How many columns of figures the widest table has. Charts stand to the right of them.
     columns: usize,
-    pub release: Release,
 }
 
 /// A formula that shows an amount within a sentence.
@@ -60,7 +58,7 @@ impl Summary {
             .max(if outcome.reserves.is_some() || outcome.pricing.has_any() { 5 } else { 2 });
         (1..=columns).for_each(|column| tab.widen(column, 13.0));
         tab.widen(columns + 1, 3.0);
-        Self { id: tab.id(), columns, release: outcome.study.release }
+        Self { id: tab.id(), columns }
     }
 
     /// The tab, and the row at which the next model's part starts.
@@ -109,7 +107,7 @@ impl Summary {
             CHECKS_DIFFER,
             if lacks_part { LACKS_PART } else { "" },
         );
-        let otherwise = self.release.words(alarm, "".into());
+        let otherwise = outcome.study.release.words(alarm, "".into());
         let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, otherwise));
         tab.alert_when(banner.to(banner), banner.differs_from(""));
 

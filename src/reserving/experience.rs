@@ -95,20 +95,23 @@ impl Experience {
         self.amounts().next()
     }
 
-    /// The reserve that the company carries for each origin, where the input shows it.
-    pub fn carried(&self) -> Option<Vec<f64>> {
-        let (incurred, paid) = (
-            self.get(Measure::Incurred).filter(|_| self.incurred_includes_ibnr)?,
-            self.get(Measure::Paid)?,
-        );
-        Some(
-            incurred
-                .diagonal()
-                .into_iter()
-                .zip(paid.diagonal())
-                .map(|(incurred, paid)| incurred - paid)
-                .collect(),
-        )
+    /// The measure that is paid plus case reserves, if there are payments to set it against.
+    pub fn reported_beside_paid(&self) -> Option<Measure> {
+        self.get(Measure::Paid).and(self.case_incurred())
+    }
+
+    /// The reserve that the company carries, where the input shows it for every origin that has payments.
+    pub fn carried(&self) -> Option<f64> {
+        let incurred = self.get(Measure::Incurred).filter(|_| self.incurred_includes_ibnr)?;
+        let by_origin = self.get(Measure::Paid)?.diagonal().into_iter().enumerate();
+        by_origin
+            .map(|(origin, paid)| {
+                incurred
+                    .latest(origin)
+                    .map(|(_, amount)| amount - paid)
+                    .or((paid == 0.0).then_some(0.0))
+            })
+            .sum()
     }
 
     /// The experience as it stood some months earlier.

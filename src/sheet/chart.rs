@@ -105,6 +105,11 @@ impl Chart {
         self
     }
 
+    /// Excel has no chart without a series.
+    pub(super) fn is_empty(&self) -> bool {
+        self.series.is_empty()
+    }
+
     pub(super) fn build(&self, book: &Book) -> xlsx::Chart {
         let kind = match (self.columns, self.stacked) {
             (false, _) => ChartType::ScatterStraight,

@@ -110,3 +110,8 @@ pub fn max(first: impl Into<Expr>, second: impl Into<Expr>) -> Expr {
 pub fn min(first: impl Into<Expr>, second: impl Into<Expr>) -> Expr {
     min_of([first.into(), second.into()])
 }
+
+/// A cell's number, or something else where it holds a word or nothing.
+pub fn number_or(cell: super::Cell, otherwise: impl Into<Expr>) -> Expr {
+    when(is_number(cell), cell, otherwise)
+}

@@ -150,6 +150,9 @@ impl Tab<'_> {
 
     /// A chart, which takes [`Chart::ROWS`] rows down from `at`.
     pub fn chart(&mut self, at: At, chart: Chart) {
+        if chart.is_empty() {
+            return;
+        }
         self.sheet().charts.push((at, chart));
     }
 

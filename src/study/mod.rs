@@ -58,6 +58,11 @@ impl Study {
         self.tables.iter().find(|table| table.kind == kind)
     }
 
+    /// The table of shares settled, or else that of cumulative shares.
+    pub fn payment_pattern(&self) -> Option<&DataTable> {
+        self.table(TableKind::PaymentPattern).or(self.table(TableKind::CumulativePattern))
+    }
+
     /// The units of its amounts, where all its segments state the same.
     pub fn units(&self) -> &str {
         let mut units = self.triangles.segments.iter().map(|segment| segment.units.as_deref());

@@ -461,3 +461,18 @@ fn a_table_goes_on_past_rows_that_were_cleared() {
     };
     assert_eq!(json(&input("\n\n\n\n"), &[])["ratemaking"], json(&input(""), &[])["ratemaking"]);
 }
+
+#[test]
+fn the_investment_offset_needs_a_sound_pattern_of_payments() {
+    let terms = "Fixed Expense Ratio|0.06\nVariable Expense Ratio|0.3\nInvestment Rate|0.05\n\n";
+    let reported =
+        "Reported\nAY|Premium|12|24|36\n2020|300|170|190|195\n2021|310|180|205\n2022|320|190\n\n";
+    let input = |more: &str| sheet(&rows(&format!("{terms}{reported}{more}")));
+    assert!(
+        json(&input(""), &[("Iterations", "40")])["warnings"]
+            .to_string()
+            .contains("offset is not run")
+    );
+    let falling = "Years to Settlement|Cumulative Share Settled\n1|0.9\n2|0.2\n3|1";
+    assert!(refusals(&input(falling), &[])[0].contains("never falls"));
+}

@@ -265,3 +265,96 @@ fn every_company_line_gives_sound_tabs() {
         }
     }
 }
+
+/// A long table of some lines, each with the given cells after its paid amount.
+fn lines(
+    count: usize,
+    size: usize,
+    more: &str,
+    cells: impl Fn(usize, usize, usize, f64) -> String,
+) -> Rows {
+    let mut text = format!("Line|Accident Year|Lag|Paid|{more}\n");
+    for line in 0..count {
+        for (i, amounts) in noisy(size).iter().enumerate() {
+            for (j, paid) in amounts.iter().map(|paid| paid + 37.0 * line as f64).enumerate() {
+                text += &format!(
+                    "Business number {line}|{}|{j}|{paid}|{}\n",
+                    2001 + i,
+                    cells(line, i, j, paid)
+                );
+            }
+        }
+    }
+    rows(&text)
+}
+
+const FEW: Set = &[("Iterations", "40")];
+
+#[test]
+fn reported_amounts_on_the_latest_diagonal_alone() {
+    let latest =
+        |_, i, j, paid: f64| if i + j == 3 { (1.2 * paid).to_string() } else { String::new() };
+    recalculated(&sheet(&lines(1, 4, "Reported", latest)), FEW);
+}
+
+#[test]
+fn no_carried_reserve_is_shown_where_an_origin_lacks_it() {
+    let carried = |first: usize| {
+        let incurred = |_, i, _, paid: f64| {
+            if i >= first { format!("{}|10", paid + 100.0) } else { String::new() }
+        };
+        json(&sheet(&lines(1, 4, "Incurred|Bulk", incurred)), FEW)["segments"][0]["carried_total"]
+            .as_f64()
+    };
+    assert_eq!([carried(0), carried(1)], [Some(400.0), None]);
+}
+
+#[test]
+fn a_slip_is_named_in_a_segment_that_has_no_tabs() {
+    let premium = |line, _, _, _| if line == 12 { "30" } else { "30000" }.to_owned();
+    let warnings = json(&sheet(&lines(13, 4, "Premium", premium)), FEW)["warnings"].to_string();
+    assert!(warnings.contains("Business number 12: the loss ratio"));
+}
+
+#[test]
+fn ulae_over_more_cells_than_a_formula_can_name() {
+    let table = lines(12, 20, "Reported", |_, _, _, paid| (1.1 * paid).to_string());
+    let ulae = rows("Calendar Year|Paid ULAE\n2020|90000");
+    workbook(&xlsx(&[("Claims", &table), ("Expense", &ulae)]), FEW);
+}
+
+#[test]
+fn a_segment_without_a_range_leaves_the_lead_to_another() {
+    let (short, long) = (wide("Paid", &noisy(4)), wide("Paid", &noisy(16)));
+    let later: Rows = short
+        .iter()
+        .map(|row| {
+            row.iter()
+                .map(|cell| {
+                    cell.parse()
+                        .ok()
+                        .filter(|year| (2001..2005).contains(year))
+                        .map_or(cell.clone(), |year: u32| (year + 12).to_string())
+                })
+                .collect()
+        })
+        .collect();
+    let settings = [FEW[0], ("Time Step", "0.002"), ("Detail Segments", "none")];
+    let input = xlsx(&[("Fire", &later), ("Injury", &long)]);
+    assert!(
+        json(&input, &settings)["total"]["selected"].is_object()
+            && json(&input, &settings)["total"]["ranges"].is_null()
+    );
+    workbook(&input, &settings);
+}
+
+#[test]
+fn an_undated_segment_does_not_bridge_two_valuation_dates() {
+    let undated = rows("Paid\nOrigin|12|24|36\n1|100|150|175\n2|110|168\n3|115");
+    let input = xlsx(&[
+        ("Fire", &wide("Paid", &noisy(4))),
+        ("Hail", &undated),
+        ("Theft", &wide("Paid", &noisy(6))),
+    ]);
+    assert!(json(&input, FEW)["total"].is_null());
+}

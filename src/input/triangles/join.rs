@@ -60,7 +60,12 @@ fn widen_segment(segment: &mut Segment, axes: &Axes) {
 /// Where each of a segment's triangles stands among those of some others, if all do.
 fn originals(segment: &Segment, others: &[Segment]) -> Option<Vec<String>> {
     let original = |triangle: &Triangle| {
-        let mut earlier = others.iter().flat_map(|other| other.triangles.values());
+        let is_of_its_date = |other: &&Segment| {
+            other.axes.valuation == segment.axes.valuation
+                || !(other.axes.is_dated && segment.axes.is_dated)
+        };
+        let alike = others.iter().filter(is_of_its_date);
+        let mut earlier = alike.flat_map(|other| other.triangles.values());
         earlier
             .find(|other| likeness(&other.triangle, triangle) > 0.9)
             .map(|other| other.source.clone())
@@ -80,7 +85,7 @@ pub fn add_tables(
         let first = segments.len();
         for mut segment in table {
             let namesake = by_name.get(&segment.name).copied().filter(|number| *number < first);
-            let copied = originals(&segment, &segments[..wide.min(NEAR)])
+            let copied = originals(&segment, &segments[..first.min(NEAR)])
                 .or_else(|| originals(&segment, &segments[namesake?..=namesake?]));
             if let Some(originals) = copied {
                 passed_over.push(Note::new(
@@ -106,6 +111,18 @@ pub fn add_tables(
                     segment.by_origin.append(&mut earlier.by_origin);
                     earlier.by_origin = segment.by_origin;
                     earlier.incurred_includes_ibnr |= segment.incurred_includes_ibnr;
+                    continue;
+                }
+                let is_fuller = earlier.triangles.len() < segment.triangles.len()
+                    && earlier.axes == segment.axes;
+                if is_fuller
+                    && let Some(fuller) = originals(earlier, std::slice::from_ref(&segment))
+                {
+                    passed_over.push(Note::new(
+                        earlier.place(),
+                        format!("it is a copy of {}", fuller.join(" and ")),
+                    ));
+                    *earlier = Segment { is_distinct: earlier.is_distinct, ..segment };
                     continue;
                 }
                 // Under one name, they may be two views of the same claims.

@@ -52,6 +52,7 @@ pub fn read(
 ) -> Triangles {
     let (choices, mut haul, mut series) =
         (Choices::of(settings, findings), Haul::default(), Vec::new());
+    let mut last_table = None;
     for &grid in grids {
         let spelled_out =
             (choices.origin_months != Some(12)).then(|| quarters::spelled_out(grid)).flatten();
@@ -65,13 +66,11 @@ pub fn read(
             &mut haul,
         );
         let taken = || Taken::on(grid, taken.iter().chain(&tables));
-        wide::read_all(
-            grid,
-            wide::blocks::find(grid, taken(), &choices),
-            file,
-            &choices,
-            &mut haul,
-        );
+        let blocks = wide::blocks::find(grid, taken(), &choices);
+        let before = std::mem::replace(&mut last_table, tables.last().cloned());
+        let before = before.filter(|_| tables.is_empty() && blocks.is_empty());
+        haul.warnings.extend(before.and_then(|table| long::goes_on_unheaded(grid, &table)));
+        wide::read_all(grid, blocks, file, &choices, &mut haul);
         series.extend(wide::by_origin::find(grid, taken(), &choices));
     }
     haul.broken.append(&mut haul.broken_tables);

@@ -12,7 +12,7 @@ type Edit = ((u32, u32), String);
 
 /// The sheet with such periods as labels like `2023Q3`; `None` if it has none.
 pub fn spelled_out(grid: &Grid) -> Option<Grid> {
-    let mut edits = Vec::new();
+    let mut edits = outline(grid);
     for line in grid.lines(..).take(ROWS_SEARCHED) {
         for (column, heading) in
             line.cells().filter_map(|(column, datum)| Some((column, datum.text()?)))
@@ -21,7 +21,7 @@ pub fn spelled_out(grid: &Grid) -> Option<Grid> {
             let may_name_unit = heading.len() < 40
                 && [
                     "uarter", "UARTER", "uartal", "tr", "TR", "rimest", "onth", "ONTH", "onat",
-                    "ois",
+                    "ois", "alf", "emest",
                 ]
                 .iter()
                 .any(|piece| heading.contains(piece));
@@ -30,7 +30,7 @@ pub fn spelled_out(grid: &Grid) -> Option<Grid> {
             else {
                 continue;
             };
-            let Some(months @ (1 | 3)) = unit_named(&words) else { continue };
+            let Some(months @ (1 | 3 | 6)) = unit(&words) else { continue };
             let beside = [column.wrapping_sub(1), column + 1]
                 .into_iter()
                 .find(|&at| line.get(at).is_some_and(|other| heads_its_years(other, &words)));
@@ -45,12 +45,49 @@ pub fn spelled_out(grid: &Grid) -> Option<Grid> {
     (!edits.is_empty()).then(|| grid.edited(edits))
 }
 
+fn unit(words: &Words) -> Option<u32> {
+    words.has("half semest*").then_some(6).or_else(|| unit_named(words))
+}
+
+/// A pivot table's outline, where each year's row is followed by those of its quarters.
+fn outline(grid: &Grid) -> Vec<Edit> {
+    let (mut edits, mut year) = (Vec::new(), None);
+    for line in grid.lines(..).take(ROWS_SEARCHED) {
+        let Some((column, label)) = line.cells().next() else { continue };
+        let quarter = label
+            .text()
+            .and_then(|text| text.strip_prefix("Qtr").or(text.strip_prefix('Q')))
+            .filter(|number| matches!(number.trim(), "1" | "2" | "3" | "4"));
+        match (quarter, year) {
+            (Some(number), Some((at @ (_, own), first))) if own == column => {
+                let subtotal = if grid.row(at.0).cells().len() > 1 { "Subtotal" } else { "" };
+                edits.extend([
+                    (at, subtotal.into()),
+                    ((line.row, column), format!("{}Q{}", first / 12, number.trim())),
+                ]);
+            }
+            _ => {
+                let period =
+                    periods::parse_any(label).filter(|when| matches!(when, When::Period(_, 12)));
+                year = period.map(|when| ((line.row, column), when.month()));
+                // Where the quarters have a column of their own, the year stands beside the first.
+                year = year.filter(|_| {
+                    line.cells()
+                        .skip(1)
+                        .all(|cell| is_figure(cell.1) && !cell.1.label().starts_with('Q'))
+                });
+            }
+        }
+    }
+    edits
+}
+
 /// Whether a heading says of years all that another says of quarters or months.
 fn heads_its_years(heading: Datum, of_parts: &Words) -> bool {
     let words = Words::of(heading.text().unwrap_or_default());
     let is_said = |word: &String| {
         words.all().contains(word)
-            || unit_named(&Words::of(word)).is_some()
+            || unit(&Words::of(word)).is_some()
             || words.has("ay") && word.starts_with("acc")
     };
     (unit_named(&words) == Some(12) || words.has("ay uy uwy"))
@@ -76,12 +113,11 @@ fn join(grid: &Grid, row: u32, (years, parts): (u32, u32), months: u32) -> Optio
         year = line.get(years).or(year);
         let Some(When::Period(start, 12)) = year.and_then(periods::parse_any) else { continue };
         let is_number = part.label().bytes().all(|byte| byte.is_ascii_digit());
-        let mark = if !is_number {
-            ""
-        } else if months == 3 {
-            "Q"
-        } else {
-            "M"
+        let mark = match months {
+            _ if !is_number => "",
+            6 => "H",
+            3 => "Q",
+            _ => "M",
         };
         let label = format!("{} {mark}{}", start / 12, part.label());
         match periods::parse_any(Datum::Text(&label)) {
@@ -93,7 +129,11 @@ fn join(grid: &Grid, row: u32, (years, parts): (u32, u32), months: u32) -> Optio
         }
         edits.extend([((line.row, years), label), ((line.row, parts), String::new())]);
     }
-    (varies && edits.len() >= 6).then_some(edits)
+    // Yearly valuations may all fall in one month.
+    let is_valuation = grid
+        .get(row, parts)
+        .is_some_and(|heading| Words::of(&heading.label()).has("valuation evaluation eval val"));
+    ((varies || is_valuation) && edits.len() >= 6).then_some(edits)
 }
 
 /// Quarters written as 2023.3 or 202303.

@@ -15,6 +15,17 @@ fn sign(text: &str) -> Option<&'static str> {
 /// How many of the currency one unit is, where a text says thousands or millions.
 fn multiple(text: &str) -> Option<u32> {
     let words = Words::of(text);
+    // "$1 million" and "$250K" are amounts, such as limits.
+    let is_amount = |[number, unit]: &[String; 2]| {
+        number.parse::<u16>().is_ok_and(|number| (1..1000).contains(&number))
+            && Words::of(unit).has("k m mm mn million* thousand")
+            && [format!("{number}{unit}"), format!("{number} {unit}")]
+                .iter()
+                .any(|amount| text.to_lowercase().contains(amount))
+    };
+    if words.all().array_windows().any(is_amount) && !words.has("000 thousands") {
+        return None;
+    }
     let letter = |letters: &str| {
         sign(text).is_some() && words.has(letters) || words.has_pair("eur usd gbp chf", letters)
     };
@@ -48,8 +59,13 @@ pub fn currency(text: &str) -> Option<&'static str> {
 
 /// How many of the currency one unit is. A currency with no multiple is in whole units.
 pub fn scale(text: &str) -> Option<f64> {
-    let is_plain =
-        sign(text).or(currency(text)).is_some() || Words::of(text).has("dollars euros pounds");
+    let has_amount = || {
+        SIGNS.iter().any(|sign| {
+            text.split(sign).skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        })
+    };
+    let is_plain = sign(text).or(currency(text)).is_some() && !has_amount()
+        || Words::of(text).has("dollars euros pounds");
     multiple(text).or(is_plain.then_some(1)).map(f64::from)
 }
 
@@ -76,7 +92,9 @@ mod tests {
     fn units_scales_and_currencies() {
         let texts = ["($000 OMITTED)", "in EUR million", "limit $250,000", "Paid"];
         assert_eq!(texts.map(stated), [Some("$000".into()), Some("millions".into()), None, None]);
-        assert_eq!(texts.map(scale), [Some(1e3), Some(1e6), Some(1.0), None]);
+        assert_eq!(texts.map(scale), [Some(1e3), Some(1e6), None, None]);
+        assert_eq!(["xs $250K", "Amounts over $1 million are capped"].map(stated), [None, None]);
+        assert_eq!(scale("Paid ($)"), Some(1.0));
         assert_eq!(texts.map(currency), [None, Some("EUR"), None, None]);
     }
 

@@ -30,7 +30,7 @@ pub const COMPLETED: &str = "project* completed complete estimated estime* ultim
 pub const WORKING: &str = "residu* fitted expected predict* average* avg mean moyen* promedio severit* adjusted restated trended ajuste* sigma variance \
     bootstrap* simul* pseudo posted difference diff error target deflat* discount* actualis* boni mali redundanc* deficienc*";
 /// Words that mark a segment as overlapping others.
-pub const OVERLAPPING: &str = "total totals all combined summary consolidated overall aggregate gross net ceded brut gesamt* tous toutes todos ensemble";
+pub const OVERLAPPING: &str = "total totals all combined summary consolidated overall aggregate gross net ceded brut gesamt* tous toutes todos ensemble which largest recoveries";
 pub const ORIGIN: &str = "accident* acc ay origin* origen underwriting uw uwy uy occurrence occurence ocurrencia survenance souscription *anfall* schadenjahr \
     schadendatum zeichnung* policy cohort inception dol";
 pub const DEVELOPMENT: &str = "dev devel* lag age ages delay delai maturity duration abwicklung* entwicklung* desarrollo retardo dy";
@@ -42,7 +42,7 @@ pub const PAGE: &str = "page seite pagina continued cont suite";
 /// Words that say nothing about which business a triangle is of.
 const STOCK: &str = "triangle* triangul* tri *dreieck* loss losses claim claims sinistre* siniestro* schaden data donnees daten datos sheet feuil* tabelle hoja \
     table input year* annee* jahr* ano anos month* mois quarter* period* amount* montant* value* in of the by and as at to on for de des du la le les et en a der die \
-    und los las del y non no not date end thousand* million* usd eur gbp omitted s k m connus runoff run off valuation calendar bilan row labels column sum including excluding with without";
+    und los las del y non no not date end thousand* million* usd eur gbp omitted s k m connus runoff run off valuation calendar bilan row labels column sum including excluding with without page continued";
 
 /// A text as its words.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -136,6 +136,11 @@ impl Words {
         self.0.iter().any(|word| is_in(list, word))
     }
 
+    /// Whether each of them is in one of some lists.
+    pub fn are_all(&self, lists: &[&str]) -> bool {
+        self.0.iter().all(|word| lists.iter().any(|list| is_in(list, word)))
+    }
+
     /// Whether a word of one list is directly followed by one of another.
     pub fn has_pair(&self, first: &str, second: &str) -> bool {
         self.0.windows(2).any(|pair| is_in(first, &pair[0]) && is_in(second, &pair[1]))
@@ -173,11 +178,12 @@ impl Words {
         }
     }
 
-    /// The same for a heading in a table of claims, where any other reserve is that of the open ones.
+    /// The same for a heading in a table of claims, where a bare reserve is that of the open ones.
     pub fn measure_in_table(&self) -> Option<Measure> {
-        let is_case = self.speaks_of_reserves()
-            && !self.has("total carried held booked")
-            && !self.has(PREMIUM);
+        let neutral = "loss losses claim claims closing ending end at of period net gross balance amount change changes movement movements 000 k usd eur gbp";
+        let is_case = self.has(RESERVES)
+            && !self.has("schwankung*")
+            && self.are_all(&[RESERVES, INCREMENTAL, neutral]);
         self.measure().or(is_case.then_some(Measure::Case))
     }
 

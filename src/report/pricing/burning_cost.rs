@@ -1,6 +1,6 @@
 //! The Burning Cost tab: a layer's past losses, as they were and as they would be in the rated year.
 
-use super::{columns_under, typed_or};
+use super::columns_under;
 use crate::ratemaking::loss_rating::BurningCost;
 use crate::report::summary::{Summary, sentence};
 use crate::report::{Draft, Rank, new_tab};
@@ -29,7 +29,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cost: &BurningCost) {
         tab,
         "Rating year",
         Format::Whole,
-        typed_or(setting(Key::RatingYear), max_of([given_years]) + 1.0),
+        number_or(setting(Key::RatingYear), max_of([given_years]) + 1.0),
     );
     tab.heading((Tab::TOP + 7, 0), "By year");
     let mut by_year = Table::of_columns((Tab::TOP + 8, 0), given_years.count());
@@ -57,7 +57,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cost: &BurningCost) {
             })
         });
     let developed = by_year
-        .formulas(tab, "Developed", amount, |i| trended.at(i) * typed_or(development.at(i), 1.0));
+        .formulas(tab, "Developed", amount, |i| trended.at(i) * number_or(development.at(i), 1.0));
     let future_premium = by_year.formulas(tab, "Trended premium", amount, |i| {
         premium.at(i) * (1.0 + setting(Key::SubjectPremiumTrend)).power(rated - years.at(i))
     });

@@ -67,7 +67,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         figures.figure(tab, "Highest", Format::Percent, max_of([by_calendar])),
     );
     let found = sentence(
-        summary.release.words("A model company's reported loss ratio swings between {} and {} through the inflation cycle.", "Through the inflation cycle, the reported loss ratio swings between {} and {}."),
+        draft.release.words("A model company's reported loss ratio swings between {} and {} through the inflation cycle.", "Through the inflation cycle, the reported loss ratio swings between {} and {}."),
         &[(low, Format::Percent), (high, Format::Percent)],
     );
     let cells = [
@@ -75,7 +75,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         tab.sentence(
             (Tab::TOP + 1, 0),
             sentence(
-                summary.release.words(
+                draft.release.words(
                     "In its own units, its reserves are at worst {} short and {} long.",
                     "Reserves are at worst {} short and {} long.",
                 ),

@@ -1,7 +1,7 @@
 //! The upper part of a rate indication: premium at current rates, trend, and the loss ratio.
 
 use super::links::Links;
-use super::{columns_under, rows_under, typed_or};
+use super::{columns_under, rows_under};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table};
 use crate::study::pricing::ratemaking::{DAYS_A_MONTH, Rated};
@@ -114,25 +114,25 @@ fn write_trend(tab: &mut Tab, links: Links, years: &Years, per: &str) -> Cell {
         tab,
         "Frequency trend",
         Format::Rate.total(),
-        typed_or(setting(Key::FrequencyTrend), frequency),
+        number_or(setting(Key::FrequencyTrend), frequency),
     );
     let severity = figures.figure(
         tab,
         "Severity trend",
         Format::Rate,
-        typed_or(setting(Key::RateSeverityTrend), severity),
+        number_or(setting(Key::RateSeverityTrend), severity),
     );
     let fitted = figures.figure(tab, "Fitted pure premium trend", Format::Rate, pure_premium);
     let combined = when(
         count(frequency.to(severity)).equals(0.0),
-        typed_or(fitted, 0.0),
-        (1.0 + typed_or(frequency, 0.0)) * (1.0 + typed_or(severity, 0.0)) - 1.0,
+        number_or(fitted, 0.0),
+        (1.0 + number_or(frequency, 0.0)) * (1.0 + number_or(severity, 0.0)) - 1.0,
     );
     figures.figure(
         tab,
         "Selected trend",
         Format::Rate.bold(),
-        typed_or(setting(Key::PurePremiumTrend), combined),
+        number_or(setting(Key::PurePremiumTrend), combined),
     )
 }
 

@@ -2,7 +2,7 @@
 
 use super::experience::{self, Experienced};
 use super::links::Links;
-use super::{columns_under, rows_under, titled, typed_or};
+use super::{columns_under, rows_under, titled};
 use crate::ratemaking::investment::STEPS;
 use crate::report::reserving::Detail;
 use crate::report::summary::{Summary, in_words};
@@ -87,7 +87,10 @@ fn write_tab(
     ulae_ratio: Option<Cell>,
     details: &[Option<Detail>],
 ) -> Answer {
-    let (links, setting) = (Links { inputs: &draft.inputs, details }, |key| draft.inputs.get(key));
+    let (links, setting) =
+        (Links { inputs: &draft.inputs, details, release: draft.release }, |key| {
+            draft.inputs.get(key)
+        });
     let name =
         if is_one_of_several { titled("Rates", &rated.name) } else { "Rate Indication".into() };
     let tab = &mut new_tab(
@@ -108,7 +111,7 @@ fn write_tab(
             tab,
             "ULAE as a share of losses",
             Format::Rate,
-            typed_or(setting(Key::UlaeRatio), ulae_ratio.map_or(0.0.into(), Expr::from)),
+            number_or(setting(Key::UlaeRatio), ulae_ratio.map_or(0.0.into(), Expr::from)),
         );
         experience.loss_ratio * (1.0 + ulae)
     });
@@ -117,7 +120,7 @@ fn write_tab(
         tab,
         "L: loss ratio at current rates, with ULAE",
         Format::Rate,
-        from_experience.map_or(typed.into(), |ratio| typed_or(typed, ratio)),
+        from_experience.map_or(typed.into(), |ratio| number_or(typed, ratio)),
     );
     let f = figures.figure(tab, "F: fixed expenses", Format::Rate, setting(Key::FixedExpenses));
     let v = figures.figure(
@@ -173,7 +176,7 @@ fn write_tab(
         tab,
         "Credibility",
         Format::Percent,
-        typed_or(setting(Key::Credibility), by_claims),
+        number_or(setting(Key::Credibility), by_claims),
     );
     let weighted = figures.figure(
         tab,

@@ -4,13 +4,18 @@ use crate::report::inputs::Inputs;
 use crate::report::reserving::Detail;
 use crate::sheet::functions::sum;
 use crate::sheet::{Cell, Expr};
+use crate::study::history::Release;
 use crate::study::pricing::linked::{Link, Linked};
+
+/// More references to other tabs might not fit in the 8,192 characters that Excel allows a formula.
+const MOST_TERMS: usize = 190;
 
 /// Where the cells are.
 #[derive(Clone, Copy)]
 pub struct Links<'a> {
     pub inputs: &'a Inputs,
     pub details: &'a [Option<Detail>],
+    pub release: Release,
 }
 
 impl Links<'_> {
@@ -22,14 +27,14 @@ impl Links<'_> {
         }
     }
 
-    /// The figure's formula; its number if it has no cells.
+    /// The figure's formula; its number if it has no cells, or too many.
     pub fn to(self, figure: &Linked) -> Expr {
         let runs_down = |pair: &[(bool, Link)]| matches!(pair, [(true, Link::Table(a, row, column)), (true, next)] if *next == Link::Table(*a, row + 1, *column));
         let formula = || match &figure.terms[..] {
             [first, _, .., last] if figure.terms.windows(2).all(runs_down) => {
                 Some(sum(self.cell(first.1)?.to(self.cell(last.1)?)))
             }
-            [(true, first), rest @ ..] => {
+            [(true, first), rest @ ..] if self.release.words(rest.len() < MOST_TERMS, true) => {
                 rest.iter().try_fold(Expr::from(self.cell(*first)?), |total, (adds, link)| {
                     Some(if *adds {
                         total + self.cell(*link)?

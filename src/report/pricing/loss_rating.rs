@@ -109,7 +109,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, scheme: &Scheme, horizon: usi
     write_grid(tab, grid_top, terms, &mut workings, years);
 
     let found = sentence(
-        summary.release.words("Loss rating would give a loss ratio of {} without inflation, and gives {} over {} years.", "Loss rating aims at a loss ratio of {}, and gives {} over {} years."),
+        draft.release.words("Loss rating would give a loss ratio of {} without inflation, and gives {} over {} years.", "Loss rating aims at a loss ratio of {}, and gives {} over {} years."),
         &[(intended, Format::Percent), (over, Format::Percent), (t, Format::Whole)],
     );
     let remedy = sentence(
@@ -147,7 +147,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, scheme: &Scheme, horizon: usi
     ] {
         draft.checks.engine(
             format!("Loss rating: loss ratio {what}"),
-            super::typed_or(cell, 0.0),
+            number_or(cell, 0.0),
             figure.unwrap_or(0.0),
         );
     }

@@ -15,7 +15,7 @@ use super::figures::titled;
 use super::reserving::Detail;
 use super::summary::Summary;
 use crate::sheet::functions::*;
-use crate::sheet::{Cell, Expr, Tab, Table};
+use crate::sheet::{Tab, Table};
 use crate::study::pricing::Pricing;
 
 /// Writes those that ran. `details` are the segments' tabs, which they refer to.
@@ -37,11 +37,6 @@ pub fn write(draft: &mut Draft, summary: &Summary, pricing: &Pricing, details: &
         rating.layer.iter().for_each(|cost| burning_cost::write(draft, summary, cost));
     }
     pricing.cycle.iter().for_each(|cycle| cycle::write(draft, summary, cycle));
-}
-
-/// A setting's number if one is typed, and otherwise what its word stands for.
-fn typed_or(setting: Cell, otherwise: impl Into<Expr>) -> Expr {
-    when(is_number(setting), setting, otherwise)
 }
 
 /// A table of rows under a heading, below all that the tab has so far.

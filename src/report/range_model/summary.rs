@@ -90,7 +90,7 @@ pub fn write(
     let answer = "The open claims are expected to cost {}, and are worth {} today.";
     let apart =
         "The range model's own open claims are expected to cost {}, and are worth {} today.";
-    let answer = if is_first { answer } else { summary.release.words(apart, answer) };
+    let answer = if is_first { answer } else { draft.release.words(apart, answer) };
     let headline =
         tab.headline((top, 0), sentence(answer, &[first(nominal.mean), first(economic.mean)]));
     let range = "Nine times in ten they cost between {} and {}, and are worth between {} and {}.";

@@ -97,8 +97,7 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
     }
 
     let trended = write_trend_test(tab, &mut rows, &averaging, selected);
-    let latest_or_selected =
-        |j: usize| when(is_number(averages.latest.at(j)), averages.latest.at(j), selected.at(j));
+    let latest_or_selected = |j: usize| number_or(averages.latest.at(j), selected.at(j));
     let alternatives = [
         (
             "Ultimate on the latest ratios",

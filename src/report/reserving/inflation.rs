@@ -89,12 +89,7 @@ impl Writer<'_> {
         let average =
             rows.figure(tab, "Average yearly rate", Format::Rate.total(), if_error(average, 0.0));
         let setting = self.inputs.get(Key::FutureInflation);
-        rows.figure(
-            tab,
-            "Future rate in use",
-            Format::Rate.bold(),
-            when(is_number(setting), setting, average),
-        )
+        rows.figure(tab, "Future rate in use", Format::Rate.bold(), number_or(setting, average))
     }
 
     /// Writes the future payments from their amounts at the latest prices, and gives the ultimates.
@@ -131,7 +126,7 @@ impl Writer<'_> {
             )
         });
         let rates = table.formulas(tab, "Yearly rate", Format::Rate, |p| {
-            let otherwise = when(is_number(constant), constant, 0.0);
+            let otherwise = number_or(constant, 0.0);
             let looked_up = |(columns, years): (&[Span], Span)| {
                 if_error(
                     index(columns[1].fixed(), position(years.at(p), columns[0].fixed(), 0.0)),

@@ -146,7 +146,7 @@ pub fn with_premium(
     });
     let given = inputs.get(Key::ExpectedLossRatio);
     let ratio = column("Expected loss ratio", Format::Percent.into(), &|i| {
-        when(is_number(given), given, cape_cod_ratio.at(i))
+        number_or(given, cape_cod_ratio.at(i))
     });
     let shaded = frame.amount.shaded();
     let expected = column("Expected loss", shaded, &|i| ratio.at(i) * premium.at(i));

@@ -27,7 +27,7 @@ pub struct Portfolio {
 /// The totals that the engine gives a segment.
 pub fn figures(review: &Review) -> Figures<f64> {
     let (paid, case) = (review.base_triangle(), review.case_reserves());
-    let carried = review.experience.carried().map(|carried| carried.iter().sum());
+    let carried = review.experience.carried();
     Figures {
         paid: paid.latest_total(),
         case,

@@ -74,7 +74,7 @@ fn write_adequacy(
             frame.ratio(tab, "Average paid per closed claim", Format::Cents, paid, closed);
         write_trend(tab, frame, "Average paid", &averages)
     });
-    let in_use = when(is_number(setting), setting, fitted.map_or(0.0.into(), Expr::from));
+    let in_use = number_or(setting, fitted.map_or(0.0.into(), Expr::from));
     let severity_trend = Table::of_rows((tab.bottom(), 0), 1).figure(
         tab,
         "Severity trend in use",

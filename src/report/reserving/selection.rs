@@ -142,17 +142,15 @@ fn write_reserves(
     let paid = table.formulas(tab, &format!("{} to date", review.base.name()), amount, |i| {
         latest(review.base, i)
     });
-    let case = review.experience.case_incurred().filter(|_| review.base == Measure::Paid).map(
-        |reported| {
-            let case = table.formulas(tab, "Case reserves", amount, |i| {
-                data.blocks[&reported].latest(i).map_or(0.0.into(), |cell| cell - paid.at(i))
-            });
-            let ibnr =
-                table.formulas(tab, "IBNR", amount, |i| ultimates.at(i) - paid.at(i) - case.at(i));
-            total(tab, amount, ibnr);
-            total(tab, amount, case)
-        },
-    );
+    let case = review.experience.reported_beside_paid().map(|reported| {
+        let case = table.formulas(tab, "Case reserves", amount, |i| {
+            data.blocks[&reported].latest(i).map_or(0.0.into(), |cell| cell - paid.at(i))
+        });
+        let ibnr =
+            table.formulas(tab, "IBNR", amount, |i| ultimates.at(i) - paid.at(i) - case.at(i));
+        total(tab, amount, ibnr);
+        total(tab, amount, case)
+    });
     let unpaid = table.formulas(
         tab,
         if review.base == Measure::Paid { "Unpaid" } else { "Reserve" },

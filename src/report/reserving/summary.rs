@@ -85,11 +85,11 @@ pub fn write(
     let wording = Wording {
         subject,
         is_unpaid,
-        is_ibnr: summary.release.words(
+        is_ibnr: draft.release.words(
             led().all(|review| matches!(review.base, Measure::Reported | Measure::Incurred)),
             false,
         ),
-        is_reinflated: summary
+        is_reinflated: draft
             .release
             .words(led().any(|review| review.price_index(&reserves.assumptions).is_ok()), false),
     };
@@ -134,7 +134,7 @@ pub fn write(
     }));
     if range.is_some() {
         let correlation = Format::Rate.show(results.ranges.plan.shared.economy.shock_correlation());
-        let (main, others) = summary.release.words(
+        let (main, others) = draft.release.words(
             (
                 "Go by the calibrated range. It",
                 "The nominal range (amounts as paid) and the economic one (their worth today)",

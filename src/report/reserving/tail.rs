@@ -92,6 +92,6 @@ pub fn write(tab: &mut Tab, top: usize, frame: &Frame, inputs: &Inputs, selected
             ("Inverse power tail", inverse_power.into()),
             ("Bondy tail", bondy.into()),
         ],
-        by_settings: when(is_number(named), named, 1.0),
+        by_settings: number_or(named, 1.0),
     }
 }

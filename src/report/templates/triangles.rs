@@ -75,7 +75,7 @@ pub fn write_line(book: &mut Book, line: &Line) {
         let (row, _) = by_year(&mut tab, title).edge();
         (1..=YEARS).for_each(|age| _ = tab.header((row, age), (12 * age) as f64, Format::Whole));
         for (origin, amounts) in triangles[&measure].iter().enumerate() {
-            for (age, amount) in amounts.iter().enumerate().take(YEARS - origin) {
+            for (age, amount) in amounts.iter().enumerate() {
                 tab.input((row + 1 + origin, age + 1), *amount, Format::Amount);
             }
         }

@@ -14,6 +14,7 @@ use super::inflation::PastInflation;
 use super::mack::{Mack, MackRules};
 use super::methods::{self, Basis, Expectation, Method};
 use super::selection::{self, Blend, Estimates, Selections};
+use crate::reserving::poisson::PoissonModel;
 use crate::triangle::{Measure, Triangle};
 pub use other_methods::{Findings, Volume};
 
@@ -149,9 +150,7 @@ impl Review {
 
     /// The case reserves, where there are both paid and reported amounts.
     pub fn case_reserves(&self) -> Option<f64> {
-        let reported = self
-            .experience
-            .get(self.experience.case_incurred().filter(|_| self.base == Measure::Paid)?)?;
+        let reported = self.experience.get(self.experience.reported_beside_paid()?)?;
         Some(
             self.base_triangle()
                 .diagonal()
@@ -160,6 +159,13 @@ impl Review {
                 .filter_map(|(origin, paid)| Some(reported.latest(origin)?.1 - paid))
                 .sum(),
         )
+    }
+
+    /// The Poisson model of a measure's triangle, or of a restated form of it, with the measure's exclusions and tail.
+    pub fn poisson(&self, measure: Measure, triangle: &Triangle) -> PoissonModel {
+        let (excluded, tail) =
+            (&self.overrides(measure).excluded, self.developed[&measure].pattern.tail);
+        PoissonModel::of(triangle, &self.experience.axes, excluded, tail)
     }
 
     /// The selected reserve.

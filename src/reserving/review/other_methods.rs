@@ -20,8 +20,6 @@ pub enum Volume {
 /// What the adjusted methods found on their way.
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
-    pub severity_trend: Option<f64>,
-    pub case_trend: Option<f64>,
     /// Whether restating to the latest settlement rate made the link ratios less stable.
     pub settlement_is_less_stable: bool,
     pub separation: Option<(Volume, Separation)>,
@@ -33,14 +31,8 @@ impl Review {
         let results = [
             (Method::FrequencySeverity, self.frequency_severity()),
             (Method::CaseDevelopment, self.case_development()),
-            (
-                Method::BerquistSherman,
-                self.adequacy(Method::BerquistSherman, assumptions, &mut findings),
-            ),
-            (
-                Method::RosenbergHalpert,
-                self.adequacy(Method::RosenbergHalpert, assumptions, &mut findings),
-            ),
+            (Method::BerquistSherman, self.adequacy(Method::BerquistSherman, assumptions)),
+            (Method::RosenbergHalpert, self.adequacy(Method::RosenbergHalpert, assumptions)),
             (Method::SettlementAdjusted, self.settlement(&mut findings)),
             (Method::InflationAdjusted, self.inflation_adjusted(assumptions)),
             (Method::Separation, self.separation(assumptions, &mut findings)),
@@ -97,7 +89,6 @@ impl Review {
         &self,
         method: Method,
         assumptions: &Assumptions,
-        findings: &mut Findings,
     ) -> Result<(Measure, Ultimates), Needs> {
         let (axes, needs) =
             (&self.experience.axes, "paid amounts, case reserves and counts of open claims");
@@ -107,10 +98,10 @@ impl Review {
         axes.require_square()?;
         let fitted =
             || adequacy::trend(&paid.per(self.experience.get(Measure::ClosedCount)?), axes);
-        findings.severity_trend = assumptions.severity_trend.or_else(fitted);
-        findings.case_trend = adequacy::trend(&case.per(open), axes);
-        let severity_trend =
-            findings.severity_trend.ok_or("a Severity Trend, or closed counts to fit one to")?;
+        let severity_trend = assumptions
+            .severity_trend
+            .or_else(fitted)
+            .ok_or("a Severity Trend, or closed counts to fit one to")?;
         let restated = match method {
             Method::BerquistSherman => {
                 adequacy::berquist_sherman(paid, case, open, axes, severity_trend)
@@ -119,7 +110,7 @@ impl Review {
                 paid,
                 case,
                 axes,
-                findings.case_trend.ok_or("three origins with open claims")?,
+                adequacy::trend(&case.per(open), axes).ok_or("three origins with open claims")?,
                 severity_trend,
             ),
         };

@@ -5,7 +5,6 @@ use super::prices::{Factors, Schedule, price_level};
 use crate::economy::FixedClaim;
 use crate::random::{LANES, Purpose, Streams};
 use crate::reserving::inflation::{PriceIndex, deflate};
-use crate::reserving::poisson::PoissonModel;
 use crate::reserving::review::Review;
 use crate::simulation::batches::sum_over_batches;
 use crate::simulation::bootstrap::{Bootstrap, FutureCell, Scratch};
@@ -60,14 +59,7 @@ impl Reserve {
     ) -> Self {
         let (axes, paid, months) =
             (&review.experience.axes, review.base_triangle(), review.timing.months);
-        let fit = |triangle: &Triangle| {
-            Bootstrap::new(PoissonModel::of(
-                triangle,
-                axes,
-                &review.overrides(review.base).excluded,
-                review.developed[&review.base].pattern.tail,
-            ))
-        };
+        let fit = |triangle: &Triangle| Bootstrap::new(review.poisson(review.base, triangle));
         let since_accident = |origin: usize| {
             (f64::from(axes.age_now(origin))
                 - f64::from(axes.origin_months.min(axes.age_now(origin))) / 2.0)

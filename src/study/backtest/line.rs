@@ -84,7 +84,7 @@ impl Line {
         ranges: &Ranges,
     ) -> Result<Self, &'static str> {
         const NOT_POSITIVE: &str = "a known paid cell that is missing, zero or negative";
-        let review = reserves.segments[number].review.as_ref().map_err(|_| NOT_POSITIVE)?;
+        let review = reserves.segments[number].review.as_ref().map_err(|_| "no estimate")?;
         let (axes, paid, developed) =
             (&review.experience.axes, review.base_triangle(), &review.developed[&review.base]);
         if !paid.is_complete(axes) || paid.cells().any(|cell| cell.2 <= 0.0) {

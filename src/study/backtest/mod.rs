@@ -49,7 +49,7 @@ pub struct Backtest {
     /// How many segments were left out, by reason.
     pub left_out: BTreeMap<&'static str, usize>,
     pub ranges: Vec<Tested>,
-    /// The median error of each basis that all lines have.
+    /// The median error of each basis that nine lines in ten have.
     pub estimates: Vec<(Basis, f64)>,
     /// What fits all lines best.
     pub refit: Option<(Blend, Calibration)>,

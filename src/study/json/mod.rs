@@ -24,6 +24,9 @@ impl Outcome {
         if let Some((reserves, ranges)) = self.reserves.as_ref().zip(self.ranges.as_ref()) {
             segments::add(&mut results, &self.study, reserves, ranges);
         }
+        if !self.study.triangles.passed_over.is_empty() {
+            results["passed_over"] = json!(self.study.triangles.passed_over);
+        }
         pricing::add(&mut results, &self.pricing);
         results
     }

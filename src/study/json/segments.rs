@@ -180,7 +180,7 @@ fn add_review(figures: &mut Value, review: &Review) {
         "cash_flows": review.timing.spread(&review.unpaid),
     });
     if let Some(carried) = review.experience.carried() {
-        figures["carried_total"] = json!(carried.iter().sum::<f64>());
+        figures["carried_total"] = json!(carried);
     }
     let look = |look: &crate::reserving::hindsight::Look| json!({"months_ago": look.months, "reserve": look.reserve, "needed": look.needed, "expected_next": look.expected_next, "actual_next": look.actual_next});
     if !review.hindsight.is_empty() {

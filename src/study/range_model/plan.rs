@@ -173,9 +173,7 @@ fn steps(settings: &Settings, steps_a_year: usize, findings: &mut Findings) -> u
 }
 
 fn pattern(study: &Study, settings: &Settings, findings: &mut Findings) -> Vec<PatternPeriod> {
-    let Some(table) =
-        study.table(TableKind::PaymentPattern).or(study.table(TableKind::CumulativePattern))
-    else {
+    let Some(table) = study.payment_pattern() else {
         let message = "Settlement type is Payment Pattern; expected a table headed \"Years to Settlement\" and \"Share Settled\"";
         findings.error(settings.source(Key::Settlement), message);
         return Vec::new();

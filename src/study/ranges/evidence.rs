@@ -10,7 +10,7 @@ use crate::triangle::Measure;
 pub fn evidence(review: &Review, inflation: f64) -> [Evidence; 2] {
     let (within, mack) = (&review.timing.within_triangle, &review.developed[&review.base].mack);
     let chain_ladder = |measure: Measure| &review.estimates[&(measure, Method::ChainLadder)];
-    let reported = review.experience.case_incurred().filter(|_| review.base == Measure::Paid);
+    let reported = review.experience.reported_beside_paid();
     let gap = |share: &dyn Fn(usize) -> f64| {
         let pairs = chain_ladder(review.base).iter().zip(chain_ladder(reported?)).enumerate();
         Some(

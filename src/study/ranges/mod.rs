@@ -67,13 +67,14 @@ pub struct Ranges {
 }
 
 impl Ranges {
-    /// The range that leads: the total's, or else the first segment's.
+    /// The range that leads: the total's, or else that of the first segment whose iterations are kept.
     pub fn lead(&self) -> Option<(Option<usize>, &Range)> {
         let first = || {
             self.segments
                 .iter()
                 .enumerate()
-                .find_map(|(number, range)| Some((Some(number), &range.as_ref().ok()?.range)))
+                .filter_map(|(number, range)| Some((Some(number), &range.as_ref().ok()?.range)))
+                .find(|(_, range)| !range.values.listed.nominal.is_empty())
         };
         self.total.as_ref().map(|total| (None, total)).or_else(first)
     }

@@ -9,7 +9,6 @@ use crate::limits;
 use crate::random::{LANES, Purpose, Streams};
 use crate::reserving::Needs;
 use crate::reserving::calibration::{Calibration, Evidence, Grid};
-use crate::reserving::poisson::PoissonModel;
 use crate::reserving::review::Review;
 use crate::simulation::batches::Progress;
 use crate::simulation::bootstrap::{Bootstrap, Scratch};
@@ -76,6 +75,10 @@ impl Plan {
         if !study.scenarios.is_empty() && !study.has_range_model() {
             findings.warn("", "scenario columns apply to the range model of open claims; the triangles use the first column only");
         }
+        let step = shared.economy.step();
+        if step > 0.3 && reviews().any(|review| step > f64::from(review.timing.months) / 24.0) {
+            findings.warn(settings.source(Key::TimeStep), "Time Step is too long to reach the middle of a payment period, so payments are discounted as if made later");
+        }
         let published = published_sections(settings).join(" and ");
         if reviews().next().is_some() && !published.is_empty() {
             findings.warn("", format!("the {published} parameters are the published ones of 2008; enter today's, at least Current Short-Term Rate and Long-Term Mean, before relying on the economic value"));
@@ -111,10 +114,10 @@ impl Plan {
             listed_iterations(shared.iterations, self.shown)
         };
         let detailed = reserves.segments.iter().filter(|result| result.is_detailed).count();
-        let lead = prepared
-            .first()
-            .map(|reserve| reserve.number)
-            .filter(|_| reserves.in_total().next().is_none());
+        let in_total =
+            prepared.iter().filter(|reserve| reserves.segments[reserve.number].is_in_total).count();
+        let may_have_total = in_total > 0 && in_total == reserves.in_total().count();
+        let lead = prepared.first().map(|reserve| reserve.number).filter(|_| !may_have_total);
         let is_listed = |number: usize| {
             study.keeps_all
                 || Some(number) == lead
@@ -133,7 +136,7 @@ impl Plan {
             let review = result.review.as_ref().ok()?;
             let evidence = evidence(review, inflation_error(values, review.unpaid_total()));
             let (carried, listed) = (
-                review.experience.carried().map(|carried| carried.iter().sum()),
+                review.experience.carried(),
                 if is_listed(reserve.number) { &listed[..] } else { &[] },
             );
             Some(SegmentRange {
@@ -199,23 +202,13 @@ impl Plan {
             let inflation = inflation * share_of(estimate(parts), estimate(&all));
             self.calibration.total(parts, self.shared.correlation, inflation)
         });
-        let carried = reserves
-            .in_total()
-            .map(|review| Some(review.experience.carried()?.iter().sum::<f64>()))
-            .sum();
+        let carried = reserves.in_total().map(|review| review.experience.carried()).sum();
         Range::of(values, ranges, carried, listed, grid)
     }
 
     /// The totals of a plain bootstrap of one of a segment's triangles; `None` if it has too few cells.
     pub fn bootstrap(&self, number: usize, review: &Review, measure: Measure) -> Option<Vec<f64>> {
-        let (triangle, tail) =
-            (review.experience.get(measure)?, review.developed.get(&measure)?.pattern.tail);
-        let bootstrap = Bootstrap::new(PoissonModel::of(
-            triangle,
-            &review.experience.axes,
-            &review.overrides(measure).excluded,
-            tail,
-        ));
+        let bootstrap = Bootstrap::new(review.poisson(measure, review.experience.get(measure)?));
         bootstrap.model.require_residuals().ok()?;
         let purpose = Purpose::Bootstrap { segment: number, triangle: 1 + measure as u8 };
         let mut totals = vec![0.0; self.shared.iterations];

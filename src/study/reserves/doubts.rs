@@ -2,7 +2,6 @@
 
 use super::cautions::some_of;
 use crate::reserving::review::Review;
-use crate::triangle::Measure;
 
 /// Recoveries can put paid a little above reported, but not by this factor.
 const OVERPAID: f64 = 1.25;
@@ -18,7 +17,7 @@ pub fn of(review: &Review) -> Vec<String> {
         (!labels.is_empty()).then(|| some_of(&labels))
     };
     let mut texts = Vec::new();
-    let reported = experience.case_incurred().filter(|_| review.base == Measure::Paid);
+    let reported = experience.reported_beside_paid();
     if let Some(reported) = reported.and_then(|measure| experience.get(measure))
         && let Some(origins) = those(&|i| {
             reported.latest(i).is_some_and(|(_, amount)| paid[i] > OVERPAID * amount.abs())

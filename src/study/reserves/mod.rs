@@ -4,6 +4,8 @@ mod assumptions;
 mod cautions;
 mod doubts;
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 use super::Study;
@@ -99,7 +101,7 @@ impl Reserves {
 
     /// Adds each detailed segment's cautions to the warnings, and a count of the others'.
     pub fn warn(&self, study: &Study, findings: &mut Findings) {
-        let (mut unprojected, mut cautioned) = (0, 0);
+        let (mut unprojected, mut cautioned, mut doubted) = (0, 0, Vec::new());
         for (segment, result) in study.triangles.segments.iter().zip(&self.segments) {
             if result.is_detailed || self.segments.len() <= MOST_DETAILED {
                 let prefix = if self.segments.len() > 1 {
@@ -113,11 +115,19 @@ impl Reserves {
                 result.cautions.iter().for_each(|note| {
                     findings.warn(note.place(), format!("{prefix}{}", note.message()))
                 });
-            } else if result.review.is_err() {
-                unprojected += 1;
-            } else if !result.cautions.is_empty() {
-                cautioned += 1;
+                continue;
             }
+            unprojected += usize::from(result.review.is_err());
+            cautioned += usize::from(result.review.is_ok() && !result.cautions.is_empty());
+            doubted.extend(
+                result.review.iter().flat_map(doubts::of).next().map(|doubt| (segment, doubt)),
+            );
+        }
+        for (segment, doubt) in doubted.iter().take(MOST_DETAILED) {
+            findings.warn(segment.place(), format!("{}: {doubt}", segment.name));
+        }
+        if let more @ 1.. = doubted.len().saturating_sub(MOST_DETAILED) {
+            findings.warn("", format!("{more} more segments have such gaps or slips in their data; each is named once Detail Segments lists it"));
         }
         if unprojected + cautioned > 0 {
             let message = format!(
@@ -140,18 +150,30 @@ impl Reserves {
         let candidates: Vec<usize> = (0..segments.len())
             .filter(|&i| segments[i].is_distinct && self.segments[i].review.is_ok())
             .collect();
-        let alike = |pair: &[usize]| {
-            let (a, b) = (&segments[pair[0]], &segments[pair[1]]);
-            a.units == b.units
-                && (a.axes.valuation == b.axes.valuation || !(a.axes.is_dated && b.axes.is_dated))
-        };
-        if !candidates.windows(2).all(alike) {
+        let units: BTreeSet<_> = candidates.iter().map(|&i| &segments[i].units).collect();
+        let dated = candidates.iter().map(|&i| &segments[i].axes).filter(|axes| axes.is_dated);
+        let valuations: BTreeSet<i32> = dated.map(|axes| axes.valuation).collect();
+        if units.len() > 1 || valuations.len() > 1 {
             findings.warn(
                 "",
                 "the segments differ in units or valuation date, so they are not added up",
             );
         } else if candidates.len() > 1 {
             candidates.into_iter().for_each(|i| self.segments[i].is_in_total = true);
+            let paid = |review: &Review| review.base_triangle().latest_total();
+            let total: f64 = self.in_total().map(paid).sum();
+            let is_apart = |result: &SegmentResult| {
+                !result.is_in_total
+                    && result
+                        .review
+                        .as_ref()
+                        .is_ok_and(|review| (paid(review) - total).abs() > 0.01 * total.abs())
+            };
+            let apart = segments.iter().zip(&self.segments).filter(|(_, result)| is_apart(result));
+            let names: Vec<String> = apart.map(|(segment, _)| quoted(&segment.name)).collect();
+            if !names.is_empty() {
+                findings.warn("", format!("the total leaves out {}, which may overlap the other segments, going by the name", cautions::some_of(&names)));
+            }
         } else if self.segments.iter().filter(|result| result.review.is_ok()).count() > 1 {
             findings.warn("", "there is no total, as the segments' names and titles do not show them to be separate lines of business");
         }

@@ -52,7 +52,7 @@ fn page() -> Result<String, std::fmt::Error> {
     }
     writeln!(
         page,
-        "\n# Tables\n\nA table is found by its column headings, on any sheet, and has any number of rows."
+        "\n# Tables\n\nA table is found by its column headings, on any sheet. Its rows are as many as you need, up to the [limits](input.md#limits)."
     )?;
     for spec in TableKind::ALL.iter().map(|kind| kind.spec()) {
         writeln!(

@@ -44,7 +44,9 @@ fn found(text: &str, settings: Set) -> serde_json::Value {
 #[test]
 fn rows_go_on_after_gaps_and_page_headers() {
     let whole = plain("AY|Lag|Paid", 1);
-    for between in ["\n\n\n\n", "\nPage 2\nAY|Lag|Paid\n", "\n\n\n\nAcme Mutual\nAY|Lag|Paid\n"] {
+    for between in
+        ["\n\n\n\n", "\nPage 2\nAY|Lag|Paid\n", "\n\n\n\nAcme Mutual|Page 2\nAY|Lag|Paid\n"]
+    {
         check(&[(&whole.replace("2022|0", &format!("{between}2022|0")), "paid 667")]);
     }
     check(&[(&(whole + "\n\n\nAY|Premium\n2020|300\n2021|310"), "paid 667")]);
@@ -172,6 +174,18 @@ fn recoveries_reserves_and_void_rows_are_no_payments() {
         (with("Type|Paid", "Recovery", 2, 2), "paid 667", "subtracted"),
         (with("Type|Paid", "Recovery", -2, 2), "paid 667", "[]"),
         (with("Status|Paid", "Void", 9, 0), "paid 667", "void"),
+        (
+            found(
+                &listing("Transaction Date|Type|Amount", |c| {
+                    vec![format!("-11-20|K{}|{}", c.lag, c.step)]
+                }),
+                &[],
+            ),
+            "loss 667",
+            "every Type",
+        ),
+        (with("Voided|Paid", "Y", 9, 0), "paid 667", "void"),
+        (with("Dr/Cr|Paid", "Cr", 2, 2), "paid 667", "subtracted"),
         (with("Type|Amount", "Reserve change", 1, 0), "case 10, paid 667", "[]"),
         (with("Type|Amount", "Reserve", 1, 0), "paid 667", "not used"),
     ];
@@ -204,4 +218,67 @@ fn a_loss_run_at_one_date_shows_no_development() {
     assert!(
         totals(&found(&text, &[("Development Column", "Date Reported")])).starts_with("paid 667")
     );
+}
+
+#[test]
+fn what_stands_apart_below_a_listing_is_not_more_of_it() {
+    let payments = listing("Payment Date|Paid", |c| vec![format!("-11-20|{}", c.step)]);
+    let row = "C2020|2020-03-17|2020-11-20|100";
+    let below = [
+        (format!("Largest payments\n{row}"), "not used"),
+        (format!("Control totals\nExtract|From|To|Amount\n{row}"), "[]"),
+        (row.replace("C2020", "Total"), "[]"),
+    ];
+    for (rows, words) in below {
+        let found = found(&format!("{payments}\n\n\n{rows}"), &[]);
+        assert!(totals(&found) == "paid 667" && warnings(&found).contains(words), "{found}");
+    }
+    let continued = xlsx(&[("Sheet1", &rows(&payments)), ("Sheet2", &rows(row))]);
+    assert!(warnings(&read("input", &continued, &[])).contains("Sheet2!A1"));
+    let copied = xlsx(&[("Raw", &rows(&payments)), ("Sorted", &rows(&payments))]);
+    assert_eq!(totals(&read("input", &copied, &[])), "paid 667");
+}
+
+#[test]
+fn words_that_only_describe_a_claim_change_no_amount() {
+    let columns = [
+        ("Policy Status", "Cancelled"),
+        ("Status", "Cancelled"),
+        ("Injury Type", "Recovery"),
+        ("Type", "Recovery expense"),
+        ("Reserve Type", "Reserve"),
+    ];
+    for (heading, value) in columns {
+        let rows = |c: Cell| {
+            vec![format!("-11-20|{}|{}", if c.lag == 1 { value } else { "Other" }, c.step)]
+        };
+        check(&[(&listing(&format!("Payment Date|{heading}|Paid"), rows), "paid 667")]);
+    }
+    for heading in ["ULAE Reserve", "Best Estimate Reserve", "Opening reserve"] {
+        check(&[(
+            &table(&format!("AY|Lag|Paid|{heading}"), |c| {
+                format!("{}|{}|{}|9", c.year, c.lag, c.paid)
+            }),
+            "paid 667",
+        )]);
+    }
+}
+
+#[test]
+fn the_newer_of_two_valuations_is_never_dropped_as_a_copy() {
+    let earlier = table("AY|Lag|Paid", |c| {
+        if c.year + c.lag < 2023 {
+            format!("{}|{}|{}", c.year, c.lag, c.paid)
+        } else {
+            String::new()
+        }
+    });
+    let wide = "Paid\nAY|12|24|36\n2020|100|150|175\n2021|110|168\n2022|115".to_owned();
+    for (old, new, expected) in [
+        (earlier, plain("AY|Lag|Paid", 1), "paid 458; paid 667"),
+        (wide, super::habits::paid("Paid"), "paid 667"),
+    ] {
+        let sheets = xlsx(&[("Sheet1", &rows(&old)), ("Sheet2", &rows(&new))]);
+        assert_eq!(totals(&read("input", &sheets, &[])), expected);
+    }
 }

@@ -14,6 +14,7 @@ fn origins_go_on_after_an_interruption() {
     let breaks = [
         "\n\n\n\n",
         "Subtotal|210|318|367|180\n",
+        "|210|318|367|180\n",
         "After the merger\n",
         heads,
         &format!("\nPage 2\nPaid (continued)\n{heads}"),
@@ -53,6 +54,10 @@ fn measures_that_share_one_block() {
             "AY|12||24||36||48\n|Paid|Reported|Paid|Reported|Paid|Reported|Paid|Reported\n2020|100|170|150|190|175|188|180|185\n2021|110|180|168|205|192|201\n2022|115|190|170|210\n2023|125|200",
             both,
         ),
+        (
+            "|Paid|Reserve|Paid|Reserve|Paid|Reserve\nAY|12|12|24|24|36|36\n2020|100|70|150|40|175|9\n2021|110|70|168|37\n2022|115|75",
+            "case 121, paid 458",
+        ),
         (&format!("{}Table 1: Paid\n{}Table 2: Reported", paid(""), reported("")), both),
     ]);
 }
@@ -64,6 +69,7 @@ fn periods_that_their_headings_explain() {
         ("Accident year|Accident month|1|2|3|4", "2020,11|2020,12|2021,1|2021,2", "2020-11", 1),
         ("Accident quarter|1|2|3|4", "2020.3|2020.4|2021.1|2021.2", "2020 Q3", 3),
         ("Accident quarter|1|2|3|4", "202003|202004|202101|202102", "2020 Q3", 3),
+        ("Year|Half|1|2|3|4", "2020,H1|2020,H2|2021,H1|2021,H2", "2020 H1", 6),
         ("AY|4|8|12|16", "2020|2021|2022|2023", "2020", 12),
         ("Year|0|1|2|3", "N-3|N-2|N-1|N", "N-3", 12),
         ("AY|12|24|36|48", "2. 2020.....|3. 2021.....|4. 2022.....|5. 2023.....", "2020", 12),
@@ -201,4 +207,31 @@ fn slips_in_the_data_are_named() {
         warnings(&read("input", &sheet(&rows(&paid("Paid"))), &[("Valuation Date", "2030")]))
             .contains("valued at the end of 2023-12")
     );
+}
+
+#[test]
+fn years_that_merely_run_on_are_not_more_origins() {
+    let two_lines = paid("Paid, Marine")
+        .replace("2022|", "\nPaid, Cyber\nAY|12|24|36|48\n2022|")
+        .replace("2020|", "2019|9|9|9|9\n2020|");
+    assert!(!totals(&found(&two_lines)).contains("676"));
+    for gap in ["", "\n\n\n"] {
+        check(&[(
+            &format!("{}{gap}Year|Expected payments\n2024|90\n2025|40\n2026|9", paid("Paid")),
+            "paid 667",
+        )]);
+    }
+    check(&[(
+        &with("Paid", "Status|AY|12|24|36|48", "Closed,2020|Open,2021|Open,2022|Open,2023")
+            .replace(',', "|"),
+        "paid 667",
+    )]);
+}
+
+#[test]
+fn a_pivot_outline_of_years_and_quarters() {
+    let text = "Paid\nRow Labels|1|2|3|4\n2020|210|318|367|180\nQtr3|100|150|175|180\nQtr4|110|168|192\n2021|240|170\nQtr1|115|170\nQtr2|125";
+    let found = found(text);
+    assert_eq!(totals(&found), "paid 667");
+    assert_eq!(found["segments"][0]["triangles"]["paid"]["origins"][3], "2021 Q2");
 }

@@ -115,6 +115,7 @@ impl<'a> Column<'a> {
     pub fn is_amount(&self) -> bool {
         self.is_numeric()
             && !self.words.is_derived()
+            && !self.heading.contains('%')
             && !self.words.has("ceded limit deductible id no ref opening beginning")
     }
 

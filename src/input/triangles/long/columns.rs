@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::column::{CLOSING, Column, REPORTING, TRANSACTION, VALUATION, words_of};
 use super::extent;
 use super::keys::Keys;
+use super::kinds::Kind;
 use super::picker::{Picker, named};
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid, Line};
@@ -46,7 +47,7 @@ pub struct Columns<'a> {
     /// In a table with one column of values: the column that names each row's measure.
     pub measure_names: Option<u32>,
     /// In a listing: the columns that may mark a row as a recovery, a reserve or void.
-    pub kinds: Vec<u32>,
+    pub kinds: Vec<Column<'a>>,
     /// In a listing with one row for each claim: the dates by which claims are counted.
     pub counted: Vec<(Measure, Column<'a>)>,
     /// Every heading, for saying which a setting could name.
@@ -132,7 +133,9 @@ pub fn find<'a>(
         sample.len() > 2 && (form.is_listing || repeats)
     })?;
     let figures: Vec<u32> = amounts.measures.values().map(|column| column.at).collect();
-    place.last.0 = extent::last_row(grid, &place, [&origin, &development], &figures);
+    let rows_apart;
+    (place.last.0, rows_apart) =
+        extent::last_row(grid, &place, [&origin, &development], &figures, form.is_listing);
     if !amounts.candidates.is_empty() {
         let message = format!(
             "any of the columns {} may hold the losses; name one in Loss Column, Paid Column or Reported Column",
@@ -155,17 +158,24 @@ pub fn find<'a>(
         Ok(keys) => keys,
         Err(note) => return Some(Err(note)),
     };
-    let (warnings, passed_over) = picker.leftovers(grid, row, form, &mut amounts.measures);
+    let (mut warnings, passed_over) = picker.leftovers(grid, row, form, &mut amounts.measures);
+    warnings.extend(rows_apart);
     let is_spare = |heading: &String| {
         words::subject(heading) == *heading
             || picker.free.iter().any(|column| column.heading == heading)
     };
     Some(Ok(Columns {
         counted: counted(&picker.free, &development, form),
-        kinds: picker.kinds(form).chain(amounts.names.filter(|_| form.is_listing)).collect(),
+        kinds: picker
+            .free
+            .iter()
+            .filter(|column| Kind::may_be_under(&column.words))
+            .chain(&amounts.names)
+            .cloned()
+            .collect(),
         headings: all_headings.into_iter().filter(is_spare).collect(),
         measures: amounts.measures,
-        measure_names: amounts.names,
+        measure_names: amounts.names.map(|column| column.at),
         place,
         form,
         origin,
@@ -188,11 +198,14 @@ fn add_upper_headings(upper: Line, columns: &mut [Column]) {
     if count == 0 || !is_full && text_over(&columns[0]).is_some() {
         return;
     }
-    let mut over = None;
+    let (mut over, headings): (_, Vec<&str>) =
+        (None, columns.iter().map(|column| column.heading).collect());
     for column in columns {
         over = text_over(column).or(over);
-        let is_bare =
-            column.words.measure().is_none_or(Measure::is_count) && column.words.all().len() < 3;
+        let occurs_twice =
+            headings.iter().filter(|heading| **heading == column.heading).count() > 1;
+        let is_bare = occurs_twice
+            || column.words.measure().is_none_or(Measure::is_count) && column.words.all().len() < 3;
         if let Some(over) =
             over.filter(|_| (is_full || is_bare && count > 1) && column.is_numeric())
         {

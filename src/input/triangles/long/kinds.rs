@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::Reader;
+use super::column::Column;
 use super::streams::Stream;
+use super::{Reader, extent};
 use crate::error::Note;
 use crate::input::triangles::cells::Amount;
 use crate::input::triangles::words::Words;
+use crate::study::settings::Key;
 use crate::triangle::Measure;
 
 /// What a row's type or status says that it is.
@@ -18,33 +20,71 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// `None` for anything else.
+    /// `None` unless the words say this and no more: a "recovery expense" is a payment.
     pub fn of(words: &Words) -> Option<Self> {
-        if words.has("void* cancel* stopped annul* storn* anulad*") {
-            Some(Self::Void)
-        } else if words.speaks_of_reserves() && words.measure() != Some(Measure::Paid) {
-            Some(Self::Reserve)
-        } else {
-            words
-                .has("recover* salvage subro* recours regress* recobro* recuper*")
-                .then_some(Self::Recovery)
+        let neutral =
+            "payment* check cheque receipt* received change movement case loss claim set and";
+        let kinds = [
+            (Self::Void, "void* cancel* stopped annul* storn* anulad* deleted"),
+            (
+                Self::Reserve,
+                "reserve reserves res outstanding estimate provision reserva ruckstellung",
+            ),
+            (
+                Self::Recovery,
+                "recovery recoveries rec salvage subro subrogation refund cr credit recours regress recobro",
+            ),
+        ];
+        kinds
+            .into_iter()
+            .find(|(_, list)| words.has(list) && words.are_all(&[list, neutral]))
+            .map(|kind| kind.0)
+    }
+
+    /// Whether a heading speaks of the row's own transaction, and not of its claim or its policy.
+    pub fn may_be_under(heading: &Words) -> bool {
+        let (kind, entry) = (
+            "type typ tipo status statut estado kind *art dr cr debit credit",
+            "transaction* trans txn payment* entry record check cheque de of code",
+        );
+        heading.has(kind) && heading.are_all(&[kind, entry]) || Self::is_flag(heading)
+    }
+
+    /// Whether a heading asks if the row is void.
+    fn is_flag(heading: &Words) -> bool {
+        let void = "void* deleted storn*";
+        heading.has(void) && heading.are_all(&[void, "is flag ind indicator"])
+    }
+
+    fn in_column(heading: &Words, cell: &str) -> Option<Self> {
+        let words = Words::of(cell);
+        if Self::is_flag(heading) {
+            return words.has("y yes ja true 1 x").then_some(Self::Void);
         }
+        // A bare status may be the claim's, which can be cancelled after it has cost something.
+        Self::of(&words).filter(|_| heading.all() != ["status"] || words.has("void* storn*"))
     }
 }
 
 impl Reader<'_> {
     /// By row of the sheet, what to multiply an amount by, where that is not 1. Each kind that it changes gets a warning.
     pub(super) fn weights(&self, stream: &Stream, warnings: &mut Vec<Note>) -> HashMap<u32, f64> {
-        if self.table.kinds.is_empty() || stream.measure.is_balance() {
+        if !self.table.form.has_transactions || stream.measure.is_balance() {
             return HashMap::new();
         }
         let (mut known, mut marked) = (HashMap::new(), BTreeMap::<Kind, Vec<(u32, f64)>>::new());
+        let (mut last, mut by_title) = (self.heading_row, None);
         for row in self.rows_of(stream) {
-            let line = self.grid.row(row.line);
-            let texts = self.table.kinds.iter().filter_map(|&at| line.get(at)?.text());
-            let kind = texts
-                .filter_map(|text| *known.entry(text).or_insert_with(|| Kind::of(&Words::of(text))))
-                .min();
+            let between = self.grid.lines(std::mem::replace(&mut last, row.line) + 1..row.line);
+            let title = between.rev().find_map(|line| extent::title(line, &self.table.place));
+            by_title = title.map_or(by_title, |title| Kind::of(&Words::of(title)));
+            let by_cell = |column: &Column| {
+                let cell = self.grid.get(row.line, column.at)?.label();
+                *known
+                    .entry((column.at, cell))
+                    .or_insert_with_key(|(_, cell)| Kind::in_column(&column.words, cell))
+            };
+            let kind = self.table.kinds.iter().filter_map(by_cell).min().or(by_title);
             if let Some(kind) = kind
                 && let Amount::Number(amount @ (..0.0 | f64::MIN_POSITIVE..)) =
                     self.amount(row, stream.column)
@@ -52,21 +92,41 @@ impl Reader<'_> {
                 marked.entry(kind).or_default().push((row.line, amount));
             }
         }
+        let is_untold = |column: &&Column| {
+            stream.measure == Measure::Loss
+                && marked.is_empty()
+                && column.distinct() > 1
+                && !column.words.has("status")
+        };
+        warnings.extend(self.table.kinds.iter().find(is_untold).map(|column| {
+            let message = format!("the rows of every {0} are added up; if some are reserves or recoveries, set Segment By to {0}", column.heading);
+            Note::new(self.grid.place(self.heading_row, column.at), message).decided_by(Key::SegmentBy.field().label, &[column.heading])
+        }));
+        let all = || {
+            self.rows_of(stream)
+                .filter_map(|row| self.amount(row, stream.column).number())
+                .sum::<f64>()
+        };
         let mut weights = HashMap::new();
         for (kind, rows) in marked {
             let total: f64 = rows.iter().map(|row| row.1).sum();
             // A ledger that gives these their own sign has allowed for them already.
             let (weight, treatment) = match kind {
                 Kind::Void if rows.iter().all(|row| row.1 > 0.0) => (0.0, "void, and are left out"),
-                Kind::Recovery if total > 0.0 => (-1.0, "recoveries, and are subtracted"),
-                Kind::Reserve if matches!(stream.measure, Measure::Paid | Measure::Loss) => {
+                Kind::Recovery if total > 0.0 && 2.0 * total < all() => {
+                    (-1.0, "recoveries, and are subtracted")
+                }
+                Kind::Reserve
+                    if matches!(stream.measure, Measure::Paid | Measure::Loss)
+                        && rows.len() < self.rows_of(stream).count() =>
+                {
                     (0.0, "reserves, and are left out")
                 }
                 _ => continue,
             };
             let message = format!(
-                "this row and {} others, of {total:.0} in all, are marked as {treatment}",
-                rows.len() - 1
+                "amounts of {total:.0} in all, from {} of the rows, are marked as {treatment}; this is the first",
+                rows.len()
             );
             warnings.push(Note::new(self.grid.place(rows[0].0, stream.column.at), message));
             weights.extend(rows.into_iter().map(|(line, _)| (line, weight)));

@@ -14,7 +14,7 @@ mod positions;
 mod rows;
 mod streams;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::cells::{self, Amount};
 use super::choices::Choices;
@@ -35,6 +35,7 @@ use crate::triangle::{Axes, Measure, Origin, Triangle};
 use beside::OriginColumn;
 use column::Column;
 use columns::Columns;
+pub use extent::goes_on_unheaded;
 use rows::{Placed, Row};
 use streams::Stream;
 
@@ -49,7 +50,7 @@ pub fn read_all(
 ) -> Vec<Place> {
     let is_heading =
         |datum: Datum| datum.text().is_some_and(|text| text.contains(char::is_alphabetic));
-    let mut places = Vec::new();
+    let (mut places, mut tables) = (Vec::new(), Vec::new());
     for line in grid.lines(..).take(ROWS_SEARCHED) {
         let cells = taken.free(line);
         let runs = cells.chunk_by(|a, b| b.0 == a.0 + 1 && is_heading(a.1) && is_heading(b.1));
@@ -57,8 +58,9 @@ pub fn read_all(
             let place = match columns::find(grid, line.row, run, settings) {
                 None => continue,
                 Some(Ok(table)) => {
-                    read_sections(grid, &table, file, choices, haul);
-                    table.place
+                    let place = table.place.clone();
+                    tables.push(table);
+                    place
                 }
                 Some(Err(note)) => {
                     haul.broken_tables.push(note);
@@ -69,29 +71,59 @@ pub fn read_all(
             places.push(place);
         }
     }
+    let subject = |table: &Columns| {
+        extent::title_over(grid, &table.place)
+            .map(words::subject)
+            .filter(|subject| !subject.is_empty())
+    };
+    let subjects: Option<BTreeSet<String>> = tables.iter().map(subject).collect();
+    let are_titled = subjects.is_some_and(|subjects| subjects.len() > 1);
+    tables.iter().for_each(|table| read_sections(grid, table, are_titled, file, choices, haul));
     places
 }
 
-fn read_sections(grid: &Grid, whole: &Columns, file: &str, choices: &Choices, haul: &mut Haul) {
+/// `is_titled` says that the sheet's tables are told apart by their titles.
+fn read_sections(
+    grid: &Grid,
+    whole: &Columns,
+    is_titled: bool,
+    file: &str,
+    choices: &Choices,
+    haul: &mut Haul,
+) {
     let (heading_row, columns) = (whole.place.first.0, (whole.place.first.1, whole.place.last.1));
     let (sections, over_headings) =
         (extent::sections(grid, whole), titles::above(grid, 0, heading_row, columns));
     let is_shared = |text: &&String| sections[0].title != Some(text);
     haul.warnings.extend_from_slice(&whole.warnings);
+    haul.warnings
+        .extend((sections.len() == 1).then(|| extent::title_within(grid, whole)).flatten());
     haul.passed_over.extend_from_slice(&whole.passed_over);
-    for section in &sections {
+    for (number, section) in sections.iter().enumerate() {
+        if number > 0 && section.title.is_some_and(|title| Words::of(title).is_derived()) {
+            haul.passed_over.push(Note::new(&section.place, "its title marks it as a working"));
+            continue;
+        }
         let titles = section
             .title
             .into_iter()
             .chain(over_headings.iter().filter(is_shared).map(String::as_str));
         let context: Vec<&str> = titles.chain([&*grid.name, file]).collect();
+        let title =
+            section.title.or_else(|| extent::title_over(grid, &whole.place).filter(|_| is_titled));
         let mut table = Columns { place: section.place.clone(), ..whole.clone() };
         let segments = rows::place(grid, &mut table, choices).and_then(|placed| {
             let reader = Reader::new(grid, &table, &placed, choices, context, heading_row)?;
-            reader.segments(section.title, file, &mut haul.warnings)
+            reader.segments(title, file, &mut haul.warnings)
         });
         match segments {
-            Ok(segments) => haul.long.push(segments),
+            Ok(mut segments) => {
+                // Under a table that has no title, a titled part may be a part of it.
+                segments.iter_mut().for_each(|segment| {
+                    segment.is_distinct &= number == 0 || sections[0].title.is_some()
+                });
+                haul.long.push(segments);
+            }
             Err(notes) => haul.broken_tables.extend(notes),
         }
     }

@@ -17,7 +17,6 @@ const AMOUNT: &str =
     "value values amount* loss losses claim claims cost* size montant* betrag importe monto";
 /// Words for the parts that a claim's cost is made of.
 const PART: &str = "indemnity ind medical med expense* exp alae dcc legal loss losses bi pd";
-const KIND: &str = "type typ tipo status statut estado kind category nature *art";
 
 const MEASURES: [(Measure, Option<Key>); 8] = [
     (Measure::Paid, Some(Key::PaidColumn)),
@@ -49,7 +48,7 @@ pub struct Picker<'a, 's> {
 pub struct Amounts<'a> {
     pub measures: BTreeMap<Measure, Column<'a>>,
     /// The column that names each row's measure.
-    pub names: Option<u32>,
+    pub names: Option<Column<'a>>,
     /// The headings to choose from, where several may hold the losses.
     pub candidates: Vec<&'a str>,
 }
@@ -209,7 +208,8 @@ impl<'a, 's> Picker<'a, 's> {
                 !column.is_numeric()
                     && column.mostly_says(is_name)
                     && has_measure
-                    && !column.words.has("status"),
+                    && !column.words.has("status")
+                    && !column.words.has("lob branch* sparte ramo"),
             )
         });
         let mut candidates: Vec<&str> = self
@@ -232,23 +232,12 @@ impl<'a, 's> Picker<'a, 's> {
             candidates.clear();
         }
         measures.extend(loss.map(|column| (Measure::Loss, column)));
-        // Beside columns of named measures, such a column only marks the kind of a listing's rows.
+        // Beside columns of named measures, such a column is one like any other.
         let (names, marks) =
             if measures.keys().eq([&Measure::Loss]) { (names, None) } else { (None, names) };
-        self.free.extend(marks.filter(|_| form.is_listing));
-        Amounts { measures, names: names.map(|column| column.at), candidates }
-    }
-
-    /// The columns that may say what kind of row a listing's is.
-    pub fn kinds(&self, form: Form) -> impl Iterator<Item = u32> {
-        let marks = move |column: &&Column| {
-            form.has_transactions
-                && !column.is_numeric()
-                && !column.has_times()
-                && (column.words.has(KIND) || column.words.has(TRANSACTION))
-                && !column.words.has("claim* loss sinistre siniestro")
-        };
-        self.free.iter().filter(marks).map(|column| column.at)
+        self.free.extend(marks);
+        self.free.sort_by_key(|column| column.at);
+        Amounts { measures, names, candidates }
     }
 
     /// Warnings for the unread columns that name a measure, and a note of the other columns of figures.

@@ -69,9 +69,12 @@ impl Reader<'_> {
             for (column, cell) in triangle.rows[usize::from(row.origin)].iter_mut().enumerate() {
                 while let Some(moment) = moments.next_if(|moment| moment[0].1 == column) {
                     // A valuation may have a row for each cover. A day's transactions follow one another.
-                    let amounts = moment.iter().map(|entry| entry.4);
-                    position =
-                        if form.has_transactions { amounts.last() } else { Some(amounts.sum()) };
+                    let mut amounts = moment.iter().map(|entry| entry.4);
+                    position = if form.has_transactions {
+                        amounts.next_back()
+                    } else {
+                        Some(amounts.sum())
+                    };
                 }
                 let is_valued =
                     valued.contains(&self.time(&Row { column: Some(column as u16), ..row }));

@@ -80,7 +80,9 @@ impl<'a> Reader<'a> {
             let measure = match Kind::of(&words).filter(|_| is_ledger) {
                 Some(Kind::Recovery | Kind::Void) => Some(Measure::Paid),
                 // A bare "Reserve" may set the balance or change it.
-                Some(Kind::Reserve) if words.says_cumulative() != Some(false) => words.measure(),
+                Some(Kind::Reserve) if words.says_cumulative() != Some(false) => {
+                    words.measure().filter(|_| words.has("case"))
+                }
                 _ => words.measure_in_table(),
             };
             match measure.filter(|_| !words.is_derived()).map(|measure| {

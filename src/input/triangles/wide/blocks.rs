@@ -4,6 +4,7 @@ use super::sides::Side;
 use super::{heads, woven};
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::triangles::axes::{Axis, Scale};
+use crate::input::triangles::cells::is_figure;
 use crate::input::triangles::choices::Choices;
 use crate::input::triangles::periods::parse_any;
 use crate::input::triangles::taken::Taken;
@@ -68,21 +69,16 @@ pub fn find(grid: &Grid, mut taken: Taken, choices: &Choices) -> Vec<Block> {
     for line in grid.lines(..) {
         let (cells, mut next) = (taken.free(line), 0);
         while next < cells.len() {
-            let found = heads::find(grid, line.row, &cells[next..], choices).map(|across| {
-                (
-                    across.positions.len(),
-                    under(grid, line.row, heads::aligned(grid, line.row, across), &blocks, choices),
-                )
+            let across = heads::find(grid, line.row, &cells[next..], choices);
+            let found = across.map(|across| {
+                under(grid, line.row, heads::aligned(grid, line.row, across), &blocks, choices)
             });
-            match found.filter(|(_, found)| !found.is_empty()) {
-                Some((length, found)) => {
-                    next += length;
-                    for block in found.into_iter().flat_map(|block| woven::by_column(grid, block)) {
-                        taken.add(grid.area((line.row + 1, block.corner.1), block.place.last));
-                        blocks.push(block);
-                    }
-                }
-                None => next += 1,
+            next += 1;
+            for block in found.into_iter().flatten().flat_map(|block| woven::by_column(grid, block))
+            {
+                next = next.max(cells.partition_point(|cell| cell.0 <= block.place.last.1));
+                taken.add(grid.area((line.row + 1, block.corner.1), block.place.last));
+                blocks.push(block);
             }
         }
     }
@@ -93,11 +89,11 @@ pub fn find(grid: &Grid, mut taken: Taken, choices: &Choices) -> Vec<Block> {
 /// Where the first block has no title and each has a caption just under it, those are their names.
 fn name_by_captions(grid: &Grid, blocks: &mut [Block]) {
     let caption = |block: &Block| {
-        let mut below = grid
-            .lines(block.place.last.0 + 1..=block.place.last.0 + 2)
-            .next()?
-            .from(block.left)
-            .take_while(|cell| cell.0 <= block.place.last.1);
+        let is_footer = |line: &Line| line.get(block.place.first.1).is_some_and(is_figure);
+        let line = grid
+            .lines(block.place.last.0 + 1..=block.place.last.0 + 3)
+            .find(|line| !is_footer(line))?;
+        let mut below = line.from(block.left).take_while(|cell| cell.0 <= block.place.last.1);
         let text = below.next().filter(|_| below.next().is_none())?.1.text()?;
         Words::of(text).measure().map(|_| text.to_owned())
     };

@@ -7,7 +7,7 @@ use super::titles::Standing;
 use crate::error::Note;
 use crate::input::triangles::join::NEAR;
 use crate::input::triangles::likeness::likeness;
-use crate::triangle::Measure;
+use crate::triangle::{Axes, Measure};
 
 /// A triangle that has this share of its figures in common with an earlier one is a version of it.
 const NEAR_COPY: f64 = 0.7;
@@ -56,6 +56,17 @@ pub fn leave_out(
             .map(|earlier| (alike(earlier), earlier))
             .find(|(likeness, _)| *likeness >= NEAR_COPY);
         match original {
+            Some((_, earlier))
+                if wide.standing == Standing::Data && is_newer(&wide.axes, &earlier.axes) =>
+            {
+                passed_over.push(Note::new(
+                    &earlier.place,
+                    format!("it is an earlier version of {}", wide.place),
+                ));
+                let measure =
+                    if wide.measure == Measure::Loss { earlier.measure } else { wide.measure };
+                *earlier = Wide { measure, ..wide };
+            }
             Some((likeness, original)) => {
                 passed_over
                     .push(Note::new(&wide.place, format!("it is a copy of {}", original.place)));
@@ -95,4 +106,9 @@ pub fn leave_out(
         }
     }
     kept
+}
+
+/// Whether the first has a later valuation and a new origin, as next year's version of the second has.
+fn is_newer(first: &Axes, second: &Axes) -> bool {
+    first.valuation > second.valuation && first.origins.len() > second.origins.len()
 }

@@ -26,6 +26,7 @@ pub fn without_remark(label: Datum) -> Option<Datum> {
         || Words::of(remark)
             .has("total* to and prior later ult* budget plan forecast proj* vs change");
     (!is_span
+        && remark.len() < 20
         && !remark.starts_with(|c: char| c.is_ascii_digit())
         && parse_any(Datum::Text(year)).is_some())
     .then_some(Datum::Text(year))
@@ -46,6 +47,16 @@ fn count_under(grid: &Grid, row: u32, column: u32, test: fn(Datum) -> bool) -> u
 
 /// The heads that start at the first of a row's cells.
 pub fn find(grid: &Grid, row: u32, cells: &[(u32, Datum)], choices: &Choices) -> Option<Axis> {
+    // Woven columns may each have their head.
+    let repeats = cells.iter().take_while(|cell| cell.1 == cells[0].1).take(7).count();
+    if repeats > 1 && woven::sub_heads(grid, row, cells[0].0, repeats as u32).is_some() {
+        return find(
+            grid,
+            row,
+            &cells.iter().step_by(repeats).copied().collect::<Vec<_>>(),
+            choices,
+        );
+    }
     let [(first, a), (second, b), ..] = *cells else { return None };
     // Three in a row are dates that have lost their format, or years that each have a remark.
     let all_three = |read: fn(Datum) -> Option<Datum>| {

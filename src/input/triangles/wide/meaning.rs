@@ -67,8 +67,17 @@ pub fn is_run_off(grid: &Grid, block: &Block, titles: &Titles) -> bool {
 }
 
 /// What a triangle measures, or why it is not used.
-pub fn measure(titles: &Titles, shape: &Shape, choices: &Choices) -> Result<Measure, &'static str> {
-    let named = titles.measure();
+pub fn measure(
+    block: &Block,
+    titles: &Titles,
+    shape: &Shape,
+    choices: &Choices,
+) -> Result<Measure, &'static str> {
+    let named = block
+        .name
+        .as_ref()
+        .and_then(|name| Words::of(name).measure_in_table())
+        .or_else(|| titles.measure());
     if let Some(part) = titles.part() {
         return part.measure(named);
     }

@@ -124,7 +124,8 @@ fn read(
 
     let (mut shape, mut warnings, part) = (Shape::default(), Vec::new(), titles.part());
     shape.add(&raw);
-    let measure = meaning::measure(&titles, &shape, choices).map_err(Rejected::PassedOver)?;
+    let measure =
+        meaning::measure(block, &titles, &shape, choices).map_err(Rejected::PassedOver)?;
     let said = if part.is_some() { Some(true) } else { titles.says_cumulative() };
     let (is_cumulative, how) = basis::decide(measure, said, &shape, place, choices, &mut warnings)?;
     let mut axes = Axes { valuation: valuation.month, ..rectangle.axes };

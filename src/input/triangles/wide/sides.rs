@@ -7,7 +7,7 @@ use crate::input::triangles::cells::is_figure;
 use crate::input::triangles::choices::Choices;
 use crate::input::triangles::periods::{When, parse_any};
 use crate::input::triangles::titles;
-use crate::input::triangles::words::{TOTAL, Words};
+use crate::input::triangles::words::{self, PAGE, TOTAL, Words};
 use crate::limits;
 
 /// How many rows may lie between a row of heads and the first row under it.
@@ -35,20 +35,54 @@ impl<'a> Side<'a> {
         self.across.positions.iter().any(|&at| line.get(at).is_some())
     }
 
-    /// Whether a row only interrupts the triangle: a subtotal, a remark, or the titles and heads of a new page.
-    fn interrupts(&self, line: Line) -> bool {
-        let (heads, last) = (self.grid.row(self.head_row), self.across.ends().1);
-        let words = Words::of(&line.get(self.column).map(Datum::label).unwrap_or_default());
-        if self.figures(line) > 1 {
-            return words.has(TOTAL)
-                || self.across.positions.iter().all(|&at| line.get(at) == heads.get(at));
-        }
-        let own = titles::above(self.grid, 0, self.head_row, (self.column.saturating_sub(1), last));
-        let mut named = line
-            .from(self.column)
-            .take_while(|cell| cell.0 <= last)
-            .filter_map(|cell| Words::of(cell.1.text()?).measure());
-        named.all(|measure| own.iter().any(|text| Words::of(text).measure() == Some(measure)))
+    fn repeats_heads(&self, line: Line) -> bool {
+        let heads = self.grid.row(self.head_row);
+        self.across.positions.iter().all(|&at| line.get(at) == heads.get(at))
+    }
+
+    /// Whether some rows only interrupt the triangle: subtotals, a remark, or the titles and heads of a new page.
+    fn only_interrupt(&self, lines: &[Line], first_row: u32) -> bool {
+        let columns = (self.column.saturating_sub(1), self.across.ends().1);
+        let own = titles::above(self.grid, 0, self.head_row, columns);
+        let is_own = |text: &str| {
+            let (words, subject) = (Words::of(text), words::subject(text));
+            let is_same = |title: &String| {
+                let said = Words::of(title);
+                title == text
+                    || words.measure().is_some()
+                        && (said.measure(), said.reinsurance())
+                            == (words.measure(), words.reinsurance())
+                        && words::subject(title) == subject
+            };
+            own.iter().any(is_same) || words.has(PAGE) && words.measure().is_none()
+        };
+        // Where the first rows have a name over them, or the heads come again, a new name starts something else.
+        let turns_page = lines.iter().flat_map(|line| line.cells()).any(|cell| {
+            cell.1.text().is_some_and(|text| Words::of(text).has_pair(PAGE, "1 2 3 4 5 6 7 8 9"))
+        });
+        let may_remark = (turns_page || !lines.iter().any(|line| self.repeats_heads(*line)))
+            && self
+                .grid
+                .lines(self.head_row + 1..first_row)
+                .all(|line| line.get(self.column).is_none() || self.has_cells(line));
+        lines.iter().all(|line| {
+            let side = line.from(self.column).next().filter(|cell| cell.0 < self.across.ends().0);
+            let label = side.map(|(_, label)| Words::of(&label.label()));
+            if self.figures(*line) > 0 || self.repeats_heads(*line) {
+                return self.repeats_heads(*line)
+                    || label.is_none_or(|label| label.has(TOTAL) || label.has("forward"));
+            }
+            let mut texts = line
+                .from(columns.0)
+                .take_while(|cell| cell.0 <= columns.1)
+                .filter_map(|cell| cell.1.text());
+            texts.all(|text| {
+                is_own(text)
+                    || may_remark
+                        && (turns_page || !self.has_cells(*line))
+                        && Words::of(text).measure().is_none()
+            })
+        })
     }
 
     /// The row in which the origins and their staircase go on after an interruption.
@@ -59,14 +93,18 @@ impl<'a> Side<'a> {
             [.., before, _] => last.month() - when(before)?.month(),
             _ => last.end() - last.month(),
         };
-        let mut lines = self.grid.lines(row + 1..).take(INTERRUPTION + 1);
-        let next = lines.find(|line| {
-            line.get(self.column).and_then(parse_any).is_some() || !self.interrupts(*line)
-        })?;
-        let change = self.figures(next) as i32 - self.figures(self.grid.row(row)) as i32;
-        let goes_on =
-            parse_any(next.get(self.column)?)?.month() == last.month() + step && change * step <= 0;
-        (goes_on && self.figures(next) > 0).then_some(next.row)
+        let lines: Vec<Line> = self.grid.lines(row + 1..).take(INTERRUPTION + 1).collect();
+        let (count, next) = lines
+            .iter()
+            .enumerate()
+            .find_map(|(count, line)| Some((count, parse_any(line.get(self.column)?)?)))?;
+        let (before, after) = (self.figures(self.grid.row(row)), self.figures(lines[count]));
+        let is_staircase = after > 0 && (after as i32 - before as i32) * step < 0
+            || before.min(after) == self.across.positions.len();
+        (next.month() == last.month() + step
+            && is_staircase
+            && self.only_interrupt(&lines[..count], labels[0].0))
+        .then_some(lines[count].row)
     }
 
     /// The labels that start at or just below a row.

@@ -1,7 +1,7 @@
 //! What the words around a wide triangle say about it.
 
 use super::blocks::Block;
-use crate::input::grid::{Grid, Line};
+use crate::input::grid::{Datum, Grid, Line};
 use crate::input::triangles::cells::is_figure;
 use crate::input::triangles::schedule_p::Part;
 use crate::input::triangles::titles::above;
@@ -26,6 +26,21 @@ pub struct Titles {
     shared: Vec<String>,
     /// The first lines of the sheet, its name and the file's.
     pub context: Vec<String>,
+}
+
+/// The texts left of the first row label. A column that has several for the rows describes those, and not the block.
+fn names_beside(grid: &Grid, block: &Block) -> Vec<String> {
+    let near = grid.row(block.place.first.0).from(block.corner.1.saturating_sub(3));
+    let is_name = |&(column, first): &(u32, Datum)| {
+        let cells = || block.down.positions.iter().map(|&row| grid.get(row, column));
+        !is_figure(first)
+            && (cells().any(|cell| cell.is_none()) || cells().all(|cell| cell == Some(first)))
+    };
+    near.take_while(|cell| cell.0 < block.corner.1)
+        .filter(is_name)
+        .filter_map(|cell| cell.1.text())
+        .map(str::to_owned)
+        .collect()
 }
 
 /// The full title of a section of Schedule P. Part 5 is named once, over its first section.
@@ -55,7 +70,7 @@ impl Titles {
         };
         // Names beside the row labels, then lines under the heads, then lines over them, then the corner.
         let mut own: Vec<String> =
-            block.name.iter().cloned().chain(left_of(grid.row(first_row), label_column)).collect();
+            block.name.iter().cloned().chain(names_beside(grid, block)).collect();
         let under_heads = grid.lines(block.top.max(head_row + 1)..first_row).rev();
         own.extend(
             under_heads

@@ -16,14 +16,17 @@ fn name(line: Line<'_>, column: u32) -> Option<&str> {
     cell.text().filter(|text| text.chars().filter(|c| c.is_alphabetic()).count() > 1)
 }
 
-/// The names in the row under some heads, if the columns under the first two have the same ones.
+/// The names in the row under some heads, or over them, if the columns of the first two have the same ones.
 pub fn sub_heads(grid: &Grid, row: u32, first: u32, spacing: u32) -> Option<Vec<&str>> {
-    let line = grid.row(row + 1);
-    let names = |from: u32| {
-        (from..from + spacing).map(|column| name(line, column)).collect::<Option<Vec<_>>>()
-    };
-    names(first).filter(|own| {
-        spacing > 1 && own[0] != own[1] && Some(own) == names(first + spacing).as_ref()
+    [row + 1, row.wrapping_sub(1)].into_iter().find_map(|row| {
+        let names = |from: u32| {
+            (from..from + spacing)
+                .map(|column| name(grid.row(row), column))
+                .collect::<Option<Vec<_>>>()
+        };
+        names(first).filter(|own| {
+            spacing > 1 && own[0] != own[1] && Some(own) == names(first + spacing).as_ref()
+        })
     })
 }
 

@@ -68,7 +68,8 @@ fn write_tab(
     format: Format,
     details: &[Option<Detail>],
 ) -> Answer {
-    let (links, book) = (Links { inputs: &draft.inputs, details }, &reserved.book);
+    let (links, book) =
+        (Links { inputs: &draft.inputs, details, release: draft.release }, &reserved.book);
     let purpose = "The reserve for unallocated loss adjustment expense, after Kittel and Bill.";
     let tab = &mut new_tab(
         &mut draft.book,

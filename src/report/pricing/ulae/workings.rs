@@ -1,7 +1,7 @@
 //! The workings of a ULAE tab: its figures, the projection and the annual statement's allocation.
 
 use crate::report::pricing::links::Links;
-use crate::report::pricing::{columns_under, rows_under, typed_or};
+use crate::report::pricing::{columns_under, number_or, rows_under};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table};
 use crate::study::pricing::ulae::Reserved;
@@ -154,7 +154,7 @@ pub(super) fn write_projection(
     let held = if book.counts.is_some() {
         0.0.into()
     } else {
-        typed_or(setting(Key::ReserveInflation), inflation)
+        number_or(setting(Key::ReserveInflation), inflation)
     };
     let held = rows.figure(tab, "Inflation that they already hold", Format::Percent, held);
     let mut table = Table::of_columns(

@@ -3,7 +3,6 @@
 use crate::report::Draft;
 use crate::report::reserving::Context;
 use crate::report::reserving::frame::{UNDEFINED, heading, usable};
-use crate::reserving::poisson::PoissonModel;
 use crate::sheet::functions::*;
 use crate::sheet::{Chart, Expr, Format, Series, Tab, Table};
 use crate::stats::Stats;
@@ -14,12 +13,7 @@ pub fn write(draft: &mut Draft, context: &Context, range: &SegmentRange, iterati
     let (review, frame) = (context.review, &context.data.frame);
     let (block, development) =
         (&context.data.blocks[&review.base], &context.development[&review.base]);
-    let model = PoissonModel::of(
-        &block.shape,
-        frame.axes,
-        &review.overrides(review.base).excluded,
-        review.developed[&review.base].pattern.tail,
-    );
+    let model = review.poisson(review.base, &block.shape);
     if model.require_residuals().is_err() {
         return;
     }

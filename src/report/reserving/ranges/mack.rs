@@ -32,8 +32,11 @@ struct Variances {
 /// Writes the tab, and gives the base triangle's totals.
 pub fn write(draft: &mut Draft, context: &Context) -> MackCells {
     let (review, frame) = (context.review, &context.data.frame);
-    let purpose = "The standard error of each chain ladder (Mack), and of next year's change in it (Merz and Wüthrich, for yearly triangles, without the tail).";
-    let mut tab = context.names.tab(&mut draft.book, "Mack", "Mack", purpose);
+    let purpose = format!(
+        "The standard error of each chain ladder (Mack), and of next year's change in it (Merz and Wüthrich, for yearly triangles, {}).",
+        draft.release.words("with the tail taken as certain", "without the tail")
+    );
+    let mut tab = context.names.tab(&mut draft.book, "Mack", "Mack", &purpose);
     let tab = &mut tab;
     let measures: Vec<Measure> = review.developed.keys().copied().collect();
     let rule = when(
@@ -169,7 +172,7 @@ fn write_variances(
         );
         tab.formula(
             process.at(j).position(),
-            when(is_number(estimated.at(j)), estimated.at(j), extrapolated),
+            number_or(estimated.at(j), extrapolated),
             Format::Fine.bold(),
         );
     }
@@ -186,7 +189,7 @@ fn write_variances(
     let estimation =
         rows.formulas(tab, "Variance of the factor", Format::Scientific, |j| match j < last {
             true => when(volumes.at(j).above(0.0), process.at(j) / volumes.at(j), 0.0),
-            false => when(is_number(error), error, TAIL_ERROR_SHARE * (tail - 1.0)).power(2.0),
+            false => number_or(error, TAIL_ERROR_SHARE * (tail - 1.0)).power(2.0),
         });
     Variances { process, estimation, volumes }
 }

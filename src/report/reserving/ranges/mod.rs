@@ -118,7 +118,7 @@ pub fn write_segment(
     let errors = rows.formulas(tab, "Mack standard error", format, |k| {
         Expr::from([mack.error, mack.within_triangle][k])
     });
-    let reported = review.experience.case_incurred().filter(|_| review.base == Measure::Paid);
+    let reported = review.experience.reported_beside_paid();
     let gaps = reported.map(|reported| {
         let [paid, reported] =
             [Measure::Paid, reported].map(|measure| context.development[&measure].ultimates);

@@ -6,19 +6,20 @@ use crate::study::pricing::Checker;
 use crate::study::pricing::linked::{Item, Link, Linked, Source};
 use crate::study::settings::{Key, Section};
 use crate::study::tables::TableKind;
+use crate::triangle::Measure;
 
 /// The Payment Pattern table if there is one, or else the segment's own pattern.
 pub(super) fn pattern(checker: &Checker, source: Option<Source>) -> Vec<(Linked, Linked)> {
-    if let Some(table) =
-        checker.table(TableKind::PaymentPattern).or(checker.table(TableKind::CumulativePattern))
-    {
+    if let Some(table) = checker.study.payment_pattern() {
         let first = |row: usize| if table.kind == TableKind::CumulativePattern { row } else { 0 };
         let by_then = |row: usize| (first(row)..=row).filter_map(|row| table.linked(row, 1)).sum();
         return (0..table.rows.len())
             .filter_map(|row| Some((table.linked(row, 0)?, by_then(row))))
             .collect();
     }
-    let Some(source) = source else { return Vec::new() };
+    let has_payments =
+        |source: &Source| matches!(source.review.base, Measure::Paid | Measure::Loss);
+    let Some(source) = source.filter(has_payments) else { return Vec::new() };
     let (ages, timing) = (&source.segment.axes.ages, &source.review.timing);
     let known = ages.iter().zip(&timing.paid_by_age).enumerate().map(|(column, (age, share))| {
         (Linked::constant(f64::from(*age) / 12.0), source.link(*share, Item::SharePaid(column)))
@@ -52,12 +53,13 @@ pub(super) fn offsets(
         if let Link::Table(kind, ..) = link { checker.study.table(*kind) } else { None }
     });
     if let Some(table) = place.filter(|_| {
-        (whole.value - 1.0).abs() > 0.005 || !pattern.is_sorted_by(|a, b| a.0.value < b.0.value)
+        (whole.value - 1.0).abs() > 0.005
+            || !pattern.is_sorted_by(|a, b| a.0.value < b.0.value && a.1.value <= b.1.value)
     }) {
         checker.findings.error(
             &table.place,
             format!(
-                "the payment pattern adds up to {:.1}%; expected rising years, and 100%",
+                "the payment pattern adds up to {:.1}%; expected rising years, a share paid that never falls, and 100%",
                 whole.value * 100.0
             ),
         );

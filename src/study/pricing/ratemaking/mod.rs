@@ -76,7 +76,7 @@ fn indications(checker: &mut Checker, ulae: Option<&Ulae>) -> Option<Vec<Rated>>
         books.push((None, Vec::new()));
     }
     let mut needs = checker.unset(&[Key::FixedExpenses, Key::VariableExpenses]);
-    needs.extend(books.is_empty().then(|| "a Rate Experience table (Year, Earned Premium, Ultimate Losses), or yearly triangles with premium".into()));
+    needs.extend(books.is_empty().then(|| "a Rate Experience table (Year, Earned Premium, Ultimate Losses), or yearly triangles with premium that have tabs of their own (Detail Segments)".into()));
     if !needs.is_empty() {
         return checker.lacks(Section::Ratemaking, MODEL, &needs.join(", and "));
     }

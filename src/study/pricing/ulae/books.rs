@@ -1,7 +1,7 @@
 //! Gathers each book, from the ULAE tables or from Part 1 of Schedule P.
 
 use super::triangles::Triangles;
-use crate::study::field::quoted;
+use crate::study::field::{plain, quoted};
 use crate::study::pricing::Checker;
 use crate::study::pricing::linked::{Item, Link, Linked, Source};
 use crate::study::segment::ByOrigin;
@@ -56,7 +56,7 @@ pub(super) fn from_table(
 ) -> Option<Gathered> {
     let rows = checker.in_order(
         table,
-        (0..table.rows.len()).filter(|&row| table.text(row, 0) == name).collect(),
+        (0..table.rows.len()).filter(|&row| plain(&table.text(row, 0)) == plain(&name)).collect(),
         1,
     );
     let (last, triangles) = (*rows.last()?, Triangles::of(&name, checker));
@@ -141,7 +141,7 @@ fn payments_from_table(
     let table = checker.study.table(TableKind::UlaePayments)?;
     let mut rows = checker.in_order(
         table,
-        (0..table.rows.len()).filter(|&row| table.text(row, 0) == name).collect(),
+        (0..table.rows.len()).filter(|&row| plain(&table.text(row, 0)) == plain(name)).collect(),
         1,
     );
     rows.reverse();

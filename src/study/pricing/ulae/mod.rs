@@ -7,7 +7,7 @@ use super::Checker;
 use super::linked::Linked;
 use crate::study::field::plain;
 use crate::study::settings::{Key, Section};
-use crate::study::tables::TableKind;
+use crate::study::tables::{DataTable, TableKind};
 use crate::ulae::{Book, Method, Reserve, Terms};
 use books::{Gathered, from_schedule_p, from_table};
 
@@ -48,7 +48,9 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
         Some(table) => {
             let mut names: Vec<String> = Vec::new();
             for name in (0..table.rows.len()).map(|row| table.text(row, 0)) {
-                if !names.contains(&name) && names.len() <= MOST_BOOKS {
+                if names.iter().all(|known| plain(known) != plain(&name))
+                    && names.len() <= MOST_BOOKS
+                {
                     names.push(name);
                 }
             }
@@ -57,6 +59,17 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
                     &table.place,
                     format!("there are more books than the limit of {MOST_BOOKS}"),
                 );
+            }
+            let payments = checker.study.table(TableKind::UlaePayments);
+            let is_stray = |(table, row): &(&DataTable, usize)| {
+                names.iter().all(|name| plain(name) != plain(&table.text(*row, 0)))
+            };
+            if let Some((table, row)) = payments
+                .into_iter()
+                .flat_map(|table| (0..table.rows.len()).map(move |row| (table, row)))
+                .find(is_stray)
+            {
+                checker.findings.warn(table.cell(row, 1), "ULAE by Calendar Year has no book of this row's name, so its payments are not used");
             }
             names.into_iter().filter_map(|name| from_table(checker, table, name)).collect()
         }
@@ -96,8 +109,9 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
         }
         if let Some(method) = terms.method.filter(|method| *method != reserve.selected) {
             let message = format!(
-                "{} needs the latest payments by accident year, with exposure; {} is used",
+                "{} needs the latest payments by accident year{}; {} is used",
                 Method::ALL[method as usize].1,
+                if method == Method::Projection { "" } else { ", with exposure" },
                 Method::ALL[reserve.selected as usize].1
             );
             checker.findings.warn(checker.study.settings.source(Key::UlaeMethod), message);

@@ -41,7 +41,7 @@ impl<'a> Triangles<'a> {
         self.0[0].segment.axes.origins.len()
     }
 
-    /// The origin whose first year is this calendar year.
+    /// The origin whose first year ends in this calendar year.
     pub(super) fn origin_of(&self, year: f64) -> Option<usize> {
         self.0[0]
             .segment

@@ -105,7 +105,10 @@ pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error
         let mut outcome = study.run(findings, options.listener())?;
         if outcome.study.record.is_some() && !seal::is_intact(std::io::Cursor::new(bytes)) {
             let lost = audit::typed_over::warnings(bytes, &outcome);
-            outcome.warnings.splice(..0, lost);
+            // Those from reading come first, as they do when `verify` reads them back.
+            let from_reading = &outcome.study.triangles.warnings;
+            let at = outcome.warnings.iter().take_while(|note| from_reading.contains(note)).count();
+            outcome.warnings.splice(at..at, lost);
         }
         Ok(outcome)
     })?;

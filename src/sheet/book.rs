@@ -53,10 +53,12 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
+    /// What a cell holds.
     pub fn entry(&self, row: usize, column: usize) -> Option<&Entry> {
         self.rows.get(row)?.get(column)?.as_ref()
     }
 
+    /// Each cell in use, with its row and column.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, &Entry)> {
         self.rows.iter().enumerate().flat_map(|(row, cells)| {
             let cells = cells.iter().enumerate();

@@ -78,6 +78,7 @@ fn lines(entry: &Entry, width: f64) -> f64 {
 }
 
 impl Layout {
+    /// Measures a sheet.
     pub fn of(sheet: &Sheet) -> Self {
         let columns = sheet.rows.iter().map(Vec::len).max().unwrap_or(0);
         let mut widths = vec![0.0f64; columns];

@@ -154,10 +154,12 @@ pub(super) enum Role {
 }
 
 impl Role {
+    /// Whether its text may run on over the cells to its right.
     pub fn runs_across(self) -> bool {
         matches!(self, Self::Note | Self::Sentence | Self::Headline)
     }
 
+    /// In points.
     pub fn font_size(self) -> f64 {
         match self {
             Self::Title => 16.0,

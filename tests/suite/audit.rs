@@ -252,8 +252,10 @@ fn an_override_is_verified_once_it_has_been_run() {
 
 #[test]
 fn a_formula_that_was_typed_over_is_flagged_and_not_dropped_in_silence() {
+    let broken = rows("Reported\nAY|12|24|36\n2001|100|tbc|175\n2002|110|168\n2003|115");
+    let input = sheet(&[wide("Cumulative paid", &noisy(4)), broken].concat());
     for typed in ["85000", "=2*42500"] {
-        let mut excel = recalculated(&small(), &QUICK);
+        let mut excel = recalculated(&input, &QUICK);
         let (cell, factor) = (
             excel.near("Selection", "Selected ultimate", 4, 0),
             excel.near("Paid Development", "Selected", 0, 1),

@@ -5,21 +5,31 @@ use std::collections::{BTreeMap, HashSet};
 use super::likeness::likeness;
 use crate::error::Note;
 use crate::study::segment::Segment;
-use crate::triangle::{Axes, Triangle};
+use crate::triangle::{Axes, Measure, Triangle};
 
 /// Copies stand near their original, in a workbook of any size.
 pub const NEAR: usize = 200;
 
-/// Whether triangles can share axes: one's ages may stop earlier, and it may lack some of the other's origins.
-pub fn fit(first: &Axes, second: &Axes) -> bool {
-    let covers =
-        |all: &Axes, some: &Axes| some.origins.iter().all(|origin| all.origins.contains(origin));
-    first.valuation == second.valuation
-        && first.ages.iter().zip(&second.ages).all(|(a, b)| a == b)
-        && (first.origins == second.origins
-            || first.is_dated
-                && first.origin_months == second.origin_months
-                && (covers(first, second) || covers(second, first)))
+/// Whether two sets of triangles can share axes. Each comes with whether it has payments.
+///
+/// One's ages may stop earlier, and it may lack some of the other's origins. It may lack the oldest only if the
+/// other has the payments, or the whole cost of those origins would count as unpaid.
+pub fn fit(first: (&Axes, bool), second: (&Axes, bool)) -> bool {
+    let covers = |(all, has_payments): (&Axes, bool), some: &Axes| {
+        some.origins.iter().all(|origin| all.origins.contains(origin))
+            && (has_payments || all.origins.first() == some.origins.first())
+    };
+    let (a, b) = (first.0, second.0);
+    let are_nested = || {
+        a.is_dated && a.origin_months == b.origin_months && (covers(first, b) || covers(second, a))
+    };
+    a.valuation == b.valuation
+        && a.ages.iter().zip(&b.ages).all(|(a, b)| a == b)
+        && (a.origins == b.origins || are_nested())
+}
+
+fn shape(segment: &Segment) -> (&Axes, bool) {
+    (&segment.axes, segment.triangles.contains_key(&Measure::Paid))
 }
 
 /// The axes that cover two that fit.
@@ -100,7 +110,7 @@ pub fn add_tables(
                     .keys()
                     .all(|measure| !earlier.triangles.contains_key(measure));
                 if adds
-                    && fit(&earlier.axes, &segment.axes)
+                    && fit(shape(earlier), shape(&segment))
                     && (earlier.units == segment.units
                         || segment.triangles.keys().all(|measure| measure.is_count()))
                 {

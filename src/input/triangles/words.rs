@@ -102,17 +102,11 @@ impl Words {
                 words.drain(at..at + 2);
             }
         }
-        // Pairs that mean what neither word does. "To Date" on its own heads dates.
-        for (pair, meaning) in [
-            (["to", "date"], "todate"),
-            (["per", "claim"], "average"),
-            (["change", "in"], "movement"),
-        ] {
-            if let Some(at) =
-                words.windows(2).position(|found| found == pair).filter(|_| words.len() > 2)
-            {
-                words.splice(at..at + 2, [meaning.to_owned()]);
-            }
+        // "To Date" on its own heads dates.
+        if let Some(at) =
+            words.windows(2).position(|found| found == ["to", "date"]).filter(|_| words.len() > 2)
+        {
+            words.splice(at..at + 2, ["todate".to_owned()]);
         }
         let counts_claims = |(before, after): (&str, &str)| {
             let (before, after) =
@@ -213,14 +207,21 @@ impl Words {
             || self.has(INCURRED) && self.has_pair("allocated", "claim*")
     }
 
+    /// Whether changes are its subject, as in "Change in case reserves" or "Reserve change", and not a remark.
+    fn is_of_changes(&self) -> bool {
+        let is_change = |word: &String| is_in("change changes variation* veranderung*", word);
+        self.has(RESERVES)
+            && !self.has("study analysis review")
+            && (self.0.first().is_some_and(is_change)
+                || self.0.len() < 4 && self.0.last().is_some_and(is_change))
+    }
+
     /// Whether it says cumulative (true) or incremental (false).
     pub fn says_cumulative(&self) -> Option<bool> {
         let is_denied = self.has_pair("non no not nicht", CUMULATIVE);
         match (
             self.has(CUMULATIVE) && !is_denied,
-            self.has(INCREMENTAL)
-                || is_denied
-                || self.has(RESERVES) && self.has("change changes variation* veranderung*"),
+            self.has(INCREMENTAL) || is_denied || self.is_of_changes(),
         ) {
             (true, false) => Some(true),
             (false, true) => Some(false),

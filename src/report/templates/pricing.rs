@@ -93,6 +93,7 @@ fn ratemaking() -> Study {
     }
 }
 
+/// The worked example of loss rating.
 pub fn loss_rating() -> Study {
     let losses = [
         [2021.0, 41_000.0],
@@ -179,6 +180,7 @@ fn ulae() -> Study {
     }
 }
 
+/// The worked example of the inflation cycle.
 pub fn cycle() -> Study {
     let inflation: Vec<[f64; 2]> = (1..=10)
         .map(|year| [f64::from(year), if year == 6 || year == 7 { 0.05 } else { 0.0 }])

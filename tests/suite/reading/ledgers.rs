@@ -149,6 +149,10 @@ fn premium_is_repeated_grows_or_comes_in_increments() {
         });
         assert_eq!(found(&text, &[])["segments"][0]["premium"][0], 300.0, "{by_lag:?}");
     }
+    let by_calendar = table("AY|Lag|Paid|Premium", |c| {
+        format!("{}|{}|{}|{}", c.year, c.lag, c.paid, 300 + 100 * (c.year + c.lag - 2020))
+    });
+    assert_eq!(found(&by_calendar, &[])["segments"][0]["premium"][1], 400.0);
 }
 
 #[test]
@@ -245,6 +249,9 @@ fn words_that_only_describe_a_claim_change_no_amount() {
         ("Policy Status", "Cancelled"),
         ("Status", "Cancelled"),
         ("Injury Type", "Recovery"),
+        ("Type", "Salvage"),
+        ("Type", "Cancellation"),
+        ("Check Status", "Outstanding"),
         ("Type", "Recovery expense"),
         ("Reserve Type", "Reserve"),
     ];
@@ -281,4 +288,22 @@ fn the_newer_of_two_valuations_is_never_dropped_as_a_copy() {
         let sheets = xlsx(&[("Sheet1", &rows(&old)), ("Sheet2", &rows(&new))]);
         assert_eq!(totals(&read("input", &sheets, &[])), expected);
     }
+}
+
+#[test]
+fn segments_with_no_origin_in_common_and_converted_amounts() {
+    let program = |c: Cell| {
+        format!(
+            "{}|{}|{}|{}",
+            if c.year < 2022 { "Marine" } else { "Cyber" },
+            c.year,
+            c.lag,
+            c.paid
+        )
+    };
+    let converted = |c: Cell| vec![format!("-11-20|{}|{}", ["EUR", "GBP"][c.lag % 2], c.step)];
+    check(&[
+        (&table("Program|AY|Lag|Paid", program), "paid 372; paid 295"),
+        (&listing("Payment Date|Currency|Paid (USD)", converted), "paid 667"),
+    ]);
 }

@@ -134,6 +134,9 @@ fn triangles_with_fewer_origins_stay_together_and_say_so() {
     assert!(warnings(&results).contains("no reported amount is known for 2020"));
     crate::support::recalculated(&input, &[("Iterations", "50")]);
 
+    let short =
+        found(&(paid("Paid").replace("2020|100|150|175|180\n", "") + "\n" + &reported("Reported")));
+    assert!(totals(&short) == "paid 487; reported 796" && warnings(&short).contains("apart"));
     let stale = found(
         &(paid("Paid") + "\nReported\nAY|12|24|36\n2020|170|190|188\n2021|180|205\n2022|190"),
     );
@@ -234,4 +237,16 @@ fn a_pivot_outline_of_years_and_quarters() {
     let found = found(text);
     assert_eq!(totals(&found), "paid 667");
     assert_eq!(found["segments"][0]["triangles"]["paid"]["origins"][3], "2021 Q2");
+}
+
+#[test]
+fn a_remark_in_a_title_changes_nothing() {
+    for title in
+        ["Reported, limited to $250,000 per claim", "Reported (with the change in reserves)"]
+    {
+        let found =
+            found(&format!("{}\n{}", paid("Paid, with no change in basis"), reported(title)));
+        assert_eq!(totals(&found), "paid 667, reported 796", "{title}");
+    }
+    check(&[(&format!("{}\n{}", paid("Paid"), reported("Paid per claim")), "paid 667")]);
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::along::Along;
 use super::column::Column;
 use super::streams::Stream;
 use super::{Reader, by_date, rows};
@@ -14,16 +15,6 @@ use crate::triangle::{Measure, Triangle};
 
 /// A kind of figure, its source, and its values by segment and origin.
 pub type OriginColumn = (ByOrigin, String, Vec<Vec<Option<f64>>>);
-
-/// The figures other than zero that one origin's rows have, up to the valuation date.
-#[derive(Clone, Copy)]
-struct Along {
-    /// The age's column, and the figure.
-    latest: (Option<u16>, f64),
-    largest: f64,
-    sum: f64,
-    count: u32,
-}
 
 impl Reader<'_> {
     /// Counts a listing's claims by when they were reported and closed.
@@ -133,43 +124,29 @@ impl Reader<'_> {
             .collect()
     }
 
-    /// A figure is repeated along an origin's rows, stands in one of them, grows along them, or comes in increments.
+    /// One figure for each segment and origin, from all that its rows have.
     fn figures(&self, column: &Column, is_melted: bool) -> Vec<Vec<Option<f64>>> {
         let origins = self.axes.origins.len();
         let mut all = vec![None::<Along>; self.placed.groups.len() * origins];
         for row in &self.placed.rows {
-            let is_known = row.column.is_none_or(|column| {
-                usize::from(column) < self.empty.rows[usize::from(row.origin)].len()
-            });
             let is_named =
                 !is_melted || self.name_of(row).is_some_and(|name| Words::of(name).has(PREMIUM));
-            let (true, Amount::Number(amount)) = (is_named, self.amount(row, column)) else {
-                continue;
-            };
-            let empty = Along { latest: (None, 0.0), largest: 0.0, sum: 0.0, count: 0 };
-            let along =
-                all[row.group as usize * origins + usize::from(row.origin)].get_or_insert(empty);
-            // A figure that stands only in a later row is still the origin's.
-            let is_newer = along.count == 0 || row.column > along.latest.0;
-            if amount != 0.0 && (is_known || along.latest.1 == 0.0) && is_newer {
-                along.latest = (row.column, amount);
-            }
-            if amount != 0.0 && is_known {
-                (along.largest, along.sum, along.count) =
-                    (along.largest.max(amount), along.sum + amount, along.count + 1);
+            if let (true, Amount::Number(amount)) = (is_named, self.amount(row, column)) {
+                let is_known = row.column.is_none_or(|column| {
+                    usize::from(column) < self.empty.rows[usize::from(row.origin)].len()
+                });
+                all[row.group as usize * origins + usize::from(row.origin)]
+                    .get_or_insert_default()
+                    .add(row.column, amount, is_known);
             }
         }
-        let several = || all.iter().flatten().filter(|along| along.count > 1);
-        let dwindles = several().map(|along| along.latest.1).sum::<f64>()
-            < 0.5 * several().map(|along| along.largest).sum::<f64>();
-        let are_increments = dwindles && !is_melted;
+        let figure = if is_melted { Along::first } else { Along::reading(&all) };
         let mut sums = vec![vec![None; origins]; self.placed.names.len()];
         for (index, along) in
-            all.iter().enumerate().filter_map(|(index, along)| Some((index, (*along)?)))
+            all.iter().enumerate().filter_map(|(index, along)| Some((index, along.as_ref()?)))
         {
             let sum = &mut sums[self.placed.groups[index / origins] as usize][index % origins];
-            *sum =
-                Some(sum.unwrap_or(0.0) + if are_increments { along.sum } else { along.latest.1 });
+            *sum = Some(sum.unwrap_or(0.0) + figure(along));
         }
         sums
     }

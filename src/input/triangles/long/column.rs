@@ -147,6 +147,11 @@ impl<'a> Column<'a> {
         view(&self.words) == view(&other.words)
     }
 
+    /// The texts in the sample.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.sample.iter().filter_map(|datum| datum.text())
+    }
+
     /// How many different values the sample has.
     pub fn distinct(&self) -> usize {
         self.sample.iter().map(|datum| datum.label()).collect::<HashSet<_>>().len()

@@ -149,6 +149,7 @@ pub fn find<'a>(
         && amounts.measures.contains_key(&Measure::Paid)
         && development.words.has(REPORTING)
         && !development.words.has(TRANSACTION)
+        && !development.words.has("reporting")
         && named(settings, Key::DevelopmentColumn).is_none();
     if is_loss_run {
         return Some(Err(undated_payments(&place, development.heading)));

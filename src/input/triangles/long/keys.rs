@@ -8,6 +8,7 @@ use super::extent::body;
 use super::picker::named;
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid, Line};
+use crate::input::triangles::units;
 use crate::study::field::{plain, quoted};
 use crate::study::place::Place;
 use crate::study::settings::{Key, Settings};
@@ -54,17 +55,28 @@ impl Keys {
                 cells.any(|cell| !cell.label().eq_ignore_ascii_case(&first.label()))
             })
         };
-        let currency = free
-            .iter()
-            .find(|column| column.words.has(CURRENCY) && !column.is_numeric() && varies(column));
+        // Under a heading such as "Paid (USD)", the amounts are converted already.
+        let is_converted = grid
+            .row(place.first.0)
+            .cells()
+            .any(|cell| cell.1.text().and_then(units::currency).is_some());
+        let is_currency = |column: &&Column| {
+            column.words.has(CURRENCY)
+                && !column.words.has("orig*")
+                && !column.is_numeric()
+                && varies(column)
+        };
+        let currency = free.iter().filter(|_| !is_converted).find(is_currency);
         let currency = currency.map(|column| column.at);
         let is_key = |column: &&Column| {
             let words = &column.words;
             if form.is_listing {
                 // Gross and net amounts, or those in two currencies, must not be added up.
                 let is_basis = || {
-                    column
-                        .mostly_says(|words| words.all().len() < 4 && words.reinsurance().is_some())
+                    !words.has("vat tax terms")
+                        && column.mostly_says(|words| {
+                            words.all().len() < 4 && words.reinsurance().is_some()
+                        })
                         && varies(column)
                 };
                 return !column.is_numeric()

@@ -50,19 +50,35 @@ impl Kind {
         heading.has(kind) && heading.are_all(&[kind, entry]) || Self::is_flag(heading)
     }
 
-    /// Whether a heading asks if the row is void.
-    fn is_flag(heading: &Words) -> bool {
-        let void = "void* deleted storn*";
-        heading.has(void) && heading.are_all(&[void, "is flag ind indicator"])
+    /// Whether a column is plainly of kinds of transaction. "Salvage" and "Cancellation" are kinds of claim too.
+    fn is_ledger(column: &Column) -> bool {
+        let names_payment = |text: &str| {
+            Words::of(text).has("payment* paid pay paiement* reglement* zahlung* pago")
+        };
+        !Self::is_status(&column.words)
+            && (column.words.has("transaction* trans txn dr debit")
+                || column.texts().any(names_payment))
     }
 
-    fn in_column(heading: &Words, cell: &str) -> Option<Self> {
-        let words = Words::of(cell);
+    fn is_status(heading: &Words) -> bool {
+        heading.has("status statut estado")
+    }
+
+    fn in_column(column: &Column, cell: &str) -> Option<Self> {
+        let (heading, words) = (&column.words, Words::of(cell));
         if Self::is_flag(heading) {
             return words.has("y yes ja true 1 x").then_some(Self::Void);
         }
         // A bare status may be the claim's, which can be cancelled after it has cost something.
-        Self::of(&words).filter(|_| heading.all() != ["status"] || words.has("void* storn*"))
+        let is_void =
+            words.has("void* storniert") || Self::is_status(heading) && heading.all().len() > 1;
+        Self::of(&words).filter(|kind| *kind == Self::Void && is_void || Self::is_ledger(column))
+    }
+
+    /// Whether a heading asks if the row is void.
+    fn is_flag(heading: &Words) -> bool {
+        let void = "void* deleted storn*";
+        heading.has(void) && heading.are_all(&[void, "is flag ind indicator"])
     }
 }
 
@@ -82,7 +98,7 @@ impl Reader<'_> {
                 let cell = self.grid.get(row.line, column.at)?.label();
                 *known
                     .entry((column.at, cell))
-                    .or_insert_with_key(|(_, cell)| Kind::in_column(&column.words, cell))
+                    .or_insert_with_key(|(_, cell)| Kind::in_column(column, cell))
             };
             let kind = self.table.kinds.iter().filter_map(by_cell).min().or(by_title);
             if let Some(kind) = kind

@@ -1,5 +1,6 @@
 //! Long tables and claim listings: their columns, their rows, and the segments that these make.
 
+mod along;
 mod amounts;
 mod beside;
 mod by_date;
@@ -116,6 +117,8 @@ fn read_sections(
             let reader = Reader::new(grid, &table, &placed, choices, context, heading_row)?;
             reader.segments(title, file, &mut haul.warnings)
         });
+        let describing = whole.keys.all.iter().filter(|at| !table.keys.all.contains(at));
+        haul.passed_over.extend(describing.map(|&at| Note::new(grid.place(heading_row, at), "this column makes no segments, as it changes within an origin; Segment By can name it")));
         match segments {
             Ok(mut segments) => {
                 // Under a table that has no title, a titled part may be a part of it.

@@ -250,9 +250,9 @@ impl<'a, 's> Picker<'a, 's> {
         form: Form,
         measures: &mut BTreeMap<Measure, Column<'a>>,
     ) -> (Vec<Note>, Vec<Note>) {
-        let has_total = measures
-            .iter()
-            .any(|(measure, column)| !measure.is_count() && column.words.has("total"));
+        let has_total = measures.iter().any(|(measure, column)| {
+            !measure.is_count() && column.words.has("total") && !column.words.has(PART)
+        });
         let (mut warnings, mut passed_over) = (Vec::new(), Vec::new());
         for column in
             self.free.iter().filter(|column| column.is_numeric() && Some(column.at) != form.ids)

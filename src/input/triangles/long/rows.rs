@@ -203,17 +203,21 @@ fn label(
     if errors.is_empty() && !labelled.is_empty() { Ok((labelled, groups)) } else { Err(errors) }
 }
 
-/// Whether a key only describes rows, as a source system does: no cell has two values of it.
+/// Whether a key only describes rows, as a source system does: it changes along an origin, and no cell has two values of it.
 fn only_describes(key: usize, labelled: &[Labelled], groups: &Groups) -> bool {
     let merged = groups.without(key);
     if merged.iter().enumerate().all(|(group, first)| group == *first) {
         return false;
     }
-    let mut cells = HashMap::new();
-    labelled.iter().all(|row| {
-        *cells.entry((merged[row.group as usize], row.origin, row.development)).or_insert(row.group)
-            == row.group
-    })
+    let (mut cells, mut origins, mut changes) = (HashMap::new(), HashMap::new(), false);
+    for row in labelled {
+        let origin = (merged[row.group as usize], row.origin);
+        if *cells.entry((origin, row.development)).or_insert(row.group) != row.group {
+            return false;
+        }
+        changes |= *origins.entry(origin).or_insert(row.group) != row.group;
+    }
+    changes
 }
 
 /// Places every row, and takes from the table's keys those that prove to be none.

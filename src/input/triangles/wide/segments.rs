@@ -20,6 +20,11 @@ struct Group {
     sheet_subject: String,
 }
 
+fn fit(first: &Wide, second: &Wide) -> bool {
+    let [first, second] = [first, second].map(|wide| (&wide.axes, wide.measure == Measure::Paid));
+    join::fit(first, second)
+}
+
 fn group(found: Vec<Wide>) -> Vec<Group> {
     let mut per_sheet = BTreeMap::<_, usize>::new();
     found.iter().for_each(|wide| {
@@ -37,7 +42,7 @@ fn group(found: Vec<Wide>) -> Vec<Group> {
                 // Gross payments say nothing about net reserves.
                 let sides = member.titles.reinsurance().zip(wide.titles.reinsurance());
                 member.measure != wide.measure
-                    && join::fit(&member.axes, &wide.axes)
+                    && fit(member, &wide)
                     && sides.is_none_or(|(a, b)| a == b)
             });
             let (same_sheet, same_subject) =
@@ -82,7 +87,7 @@ fn valued_apart(groups: &[Group]) -> Vec<Note> {
                     .all(|member| ![wide.measure, Measure::Loss].contains(&member.measure))
         };
         let belong = first.home == second.home
-            && plain(&earlier.subject) == plain(&later.subject)
+            && (later.subject.is_empty() || plain(&earlier.subject) == plain(&later.subject))
             && later.members.iter().all(is_new);
         let extent = |axes: &Axes| {
             let (from, to) = (&axes.origins[0].label, &axes.origins[axes.origins.len() - 1].label);
@@ -92,7 +97,7 @@ fn valued_apart(groups: &[Group]) -> Vec<Note> {
                 axes.name_of_valuation(axes.valuation)
             )
         };
-        (belong && !join::fit(&first.axes, &second.axes)).then(|| {
+        (belong && !fit(first, second)).then(|| {
             let message = format!(
                 "this triangle has {}, and that at {} has {}; so the two are projected apart",
                 extent(&second.axes),

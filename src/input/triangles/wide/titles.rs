@@ -158,7 +158,9 @@ impl Titles {
             self.names().first().filter(|_| !self.own.iter().any(|text| names_measure(&text)));
         let texts = || self.own[..upto].iter().chain(sheet).filter(|text| text.len() < 100);
         let has = |list| texts().any(|text| Words::of(text).has(list));
+        let is_average = |text: &String| matches!(Words::of(text).all(), [_, per, claim] if per == "per" && claim == "claim");
         if has(WORKING)
+            || texts().any(is_average)
             || are_small
                 && (has(RATIO) || texts().any(|text| text.contains('%') || text.contains("S/P")))
         {

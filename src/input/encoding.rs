@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, MACINTOSH, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, MACINTOSH, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::file::unreadable;
 use crate::error::Error;
 
 /// How much of a file is looked at to tell how it is written.
 pub const SAMPLE_BYTES: usize = 1 << 16;
+
+const COMMON: &str = "áàâäçéèêíîñóôöúûüß";
 
 /// How many of a text's characters are out of place within a word, and how many are common accented letters.
 fn oddities(text: &str) -> (usize, usize) {
@@ -21,10 +23,7 @@ fn oddities(text: &str) -> (usize, usize) {
             .map(|[_, b, _]| *b)
     };
     let is_odd = |c: &char| !c.is_lowercase() && !"’´–—\u{a0}".contains(*c);
-    (
-        within().filter(is_odd).count(),
-        within().filter(|c| "áàâäçéèêíîñóôöúûüß".contains(*c)).count(),
-    )
+    (within().filter(is_odd).count(), within().filter(|c| COMMON.contains(*c)).count())
 }
 
 /// Text in a legacy code page. The detector knows neither of those that Excel offers as "CSV (MS-DOS)" and "CSV (Macintosh)".
@@ -33,7 +32,12 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
     let sample = &bytes[start..bytes.len().min(start + 16 * SAMPLE_BYTES)];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
-    let guess = detector.guess(None, Utf8Detection::Deny);
+    // From a few letters the detector may take French for Czech. The words that matter here are Western.
+    let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
+    let is_western =
+        western.chars().all(|c| c.is_ascii() || c.to_lowercase().all(|c| COMMON.contains(c)))
+            && oddities(&western).1 > 0;
+    let guess = if is_western { WINDOWS_1252 } else { detector.guess(None, Utf8Detection::Deny) };
     let dos = |bytes| {
         oem_cp::decode_string_complete_table(bytes, &oem_cp::code_table::DECODING_TABLE_CP850)
     };
@@ -93,5 +97,6 @@ mod tests {
         ] {
             assert_eq!(decode(&bytes).unwrap(), text);
         }
+        assert_eq!(decode(b"R\xe8glements\n1;2").unwrap(), "Règlements\n1;2");
     }
 }

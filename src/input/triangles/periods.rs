@@ -1,5 +1,7 @@
 //! Labels as years, halves, quarters, months and days. A month is counted as year × 12 + month − 1.
 
+use std::collections::BTreeSet;
+
 use super::words::pieces;
 use crate::calendar::Date;
 use crate::input::grid::Datum;
@@ -21,6 +23,15 @@ pub struct Style {
     pub fiscal: bool,
     /// 45292 is Excel's number for a day.
     pub serial: bool,
+    /// 2023-02 is the second quarter, not February.
+    pub quarters: bool,
+}
+
+impl Style {
+    /// The months in the period that a year and a number name.
+    fn months(self) -> u32 {
+        if self.quarters { 3 } else { 1 }
+    }
 }
 
 /// The starts of the months' names in English, French, German and Spanish.
@@ -87,7 +98,7 @@ fn from_number(number: f64, style: Style) -> Option<When> {
     match n {
         0..10_000 => part(year(n)?, 1, 12),
         10_000..100_000 => part(year(n / 10)?, n % 10, 3),
-        100_000..1_000_000 => part(year(n / 100)?, n % 100, 1),
+        100_000..1_000_000 => part(year(n / 100)?, n % 100, style.months()),
         _ => Date::new(year(n / 10_000)?, n / 100 % 100, n % 100).map(When::Day),
     }
 }
@@ -150,7 +161,7 @@ fn from_text(text: &str, style: Style) -> Option<When> {
         (&[(y, 4), (m, _)] | &[(m, _), (y, 4)], None, None)
             if !style.fiscal && text.contains(['-', '/', '_']) =>
         {
-            part(year(y)?, m, 1)
+            part(year(y)?, m, style.months())
         }
         (&[(y, 4), (m, _), (d, _)], None, None) => day(year(y), m, d),
         (&[(a, 1..=2), (b, 1..=2), (y, digits)], None, None)
@@ -183,13 +194,14 @@ pub fn parse_any(datum: Datum) -> Option<When> {
 
 /// The style of some labels; or, where day and month could be either way round, the index of such a label.
 pub fn style_of<'a>(
-    labels: impl Iterator<Item = Datum<'a>>,
+    labels: impl Iterator<Item = Datum<'a>> + Clone,
     day_first: Option<bool>,
 ) -> Result<Style, usize> {
     let [plain, swapped, fiscal] = [(false, false), (true, false), (false, true)]
-        .map(|(day_first, fiscal)| Style { day_first, fiscal, serial: false });
+        .map(|(day_first, fiscal)| Style { day_first, fiscal, ..Style::default() });
     let (mut only, mut boundaries, mut doubtful, mut fiscal_votes, mut first_fiscal) =
         ([0usize; 2], [true; 2], None, [0usize; 2], None);
+    let quarters = are_quarters(labels.clone());
     for (index, label) in labels.enumerate().filter(|(_, label)| label.text().is_some()) {
         let readings = [plain, swapped].map(|style| parse(label, style));
         match readings {
@@ -215,7 +227,24 @@ pub fn style_of<'a>(
         }
         _ => only[1] > only[0] || only == [0, 0] && !boundaries[0] && boundaries[1],
     };
-    Ok(Style { day_first, fiscal: fiscal_votes[0] == 0 && fiscal_votes[1] > 1, serial: false })
+    Ok(Style {
+        day_first,
+        fiscal: fiscal_votes[0] == 0 && fiscal_votes[1] > 1,
+        serial: false,
+        quarters,
+    })
+}
+
+/// Whether labels that read as months go from April straight to the next January.
+fn are_quarters<'a>(labels: impl Iterator<Item = Datum<'a>>) -> bool {
+    let mut months = BTreeSet::new();
+    for when in labels.filter_map(|label| parse(label, Style::default())) {
+        match when {
+            When::Period(month, 1) if month % 12 < 4 => months.insert(month),
+            _ => return false,
+        };
+    }
+    months.len() > 2 && months.iter().any(|month| month % 12 == 3 && months.contains(&(month + 9)))
 }
 
 /// A period's label.

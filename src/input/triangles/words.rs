@@ -102,6 +102,12 @@ impl Words {
                 words.drain(at..at + 2);
             }
         }
+        if let Some(at) = words
+            .array_windows()
+            .position(|[number, of, what]| number == "number" && of == "of" && is_in(PERIOD, what))
+        {
+            words.remove(at);
+        }
         // "To Date" on its own heads dates.
         if let Some(at) =
             words.windows(2).position(|found| found == ["to", "date"]).filter(|_| words.len() > 2)

@@ -41,7 +41,9 @@ pub fn of(review: &Review) -> Vec<String> {
                 100.0 * ratio
             ));
         }
-        if let Some(origins) = those(&|i| experience.premium[i].is_none()) {
+        if let Some(origins) =
+            those(&|i| experience.premium[i].is_none() && review.ultimates[i] > 0.0)
+        {
             texts.push(format!(
                 "there is no premium for {origins}, so the methods that need it are not used there"
             ));

@@ -104,6 +104,8 @@ fn headings_in_their_usual_spellings() {
     let source = |c: Cell| if c.year + c.lag < 2022 { "Old" } else { "New" };
     check(&[
         (&plain("AY|Lag|Paid to Date", 1), "paid 667"),
+        (&two("AY|Lag|Paid Loss|Total Salvage Paid"), "paid 667"),
+        (&two("AY|Lag|Paid Loss|Net Paid ALAE"), "paid 667"),
         (&two("AY|Lag|Paid|Reserve"), "case 133, paid 667"),
         (&two("Accident|Development|Cumulative|Case\nYear|Lag|Paid|Reserve"), "case 133, paid 667"),
         (

@@ -70,6 +70,7 @@ fn periods_that_their_headings_explain() {
         ("Accident quarter|1|2|3|4", "2020.3|2020.4|2021.1|2021.2", "2020 Q3", 3),
         ("Accident quarter|1|2|3|4", "202003|202004|202101|202102", "2020 Q3", 3),
         ("Year|Half|1|2|3|4", "2020,H1|2020,H2|2021,H1|2021,H2", "2020 H1", 6),
+        ("Origin|1|2|3|4", "2020-03|2020-04|2021-01|2021-02", "2020 Q3", 3),
         ("AY|4|8|12|16", "2020|2021|2022|2023", "2020", 12),
         ("Year|0|1|2|3", "N-3|N-2|N-1|N", "N-3", 12),
         ("AY|12|24|36|48", "2. 2020.....|3. 2021.....|4. 2022.....|5. 2023.....", "2020", 12),
@@ -249,4 +250,19 @@ fn a_remark_in_a_title_changes_nothing() {
         assert_eq!(totals(&found), "paid 667, reported 796", "{title}");
     }
     check(&[(&format!("{}\n{}", paid("Paid"), reported("Paid per claim")), "paid 667")]);
+}
+
+#[test]
+fn a_title_or_labels_that_are_not_understood_get_a_warning() {
+    let dropped = found(&format!("{}\n{}", paid("Paid, high severity"), reported("Reported")));
+    assert!(warnings(&dropped).contains("no other paid triangle"));
+    let lettered = found(&with("Paid", "Origin|12|24|36|48", "A|B|C|D"));
+    assert!(totals(&lettered) == "paid 667" && warnings(&lettered).contains("Input!A3"));
+    check(&[
+        (&paid("Paid by number of months since the accident"), "paid 667"),
+        (
+            &format!("{}\n{}", paid("Paid"), reported("Change in incurred vs last quarter")),
+            "paid 667",
+        ),
+    ]);
 }

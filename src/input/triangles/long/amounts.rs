@@ -30,6 +30,14 @@ struct Sums {
     later: usize,
 }
 
+impl Sums {
+    fn shape(&self) -> Shape {
+        let mut shape = Shape::default();
+        self.triangles.iter().flatten().for_each(|triangle| shape.add(triangle));
+        shape
+    }
+}
+
 impl Reader<'_> {
     fn sums(
         &self,
@@ -125,8 +133,7 @@ impl Reader<'_> {
                 },
             );
         }
-        let mut shape = Shape::default();
-        sums.triangles.iter().flatten().for_each(|triangle| shape.add(triangle));
+        let shape = sums.shape();
         // The columns of one table share a basis.
         let of_others = || {
             let is_open =
@@ -192,6 +199,12 @@ impl Reader<'_> {
             && (form.has_transactions || !stream.measure.is_balance() && !stream.measure.is_count())
         {
             sums.triangles = self.carried_forward(stream);
+            if form.has_transactions
+                && !stream.measure.is_balance()
+                && sums.shape().is_cumulative(stream.measure) == Some(false)
+            {
+                warnings.push(Note::new(&place, "it is read as each claim's amount to date, but its figures look like single payments; Basis decides"));
+            }
         } else if self.placed.is_summed()
             && is_cumulative
             && sums.counts.iter().any(|count| *count != sums.counts[0])

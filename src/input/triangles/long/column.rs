@@ -134,10 +134,14 @@ impl<'a> Column<'a> {
 
     /// Of several columns for one measure, the highest is read: net, then total or cumulative, then plain.
     pub fn preference(&self) -> u8 {
-        let is_whole = self.words.has("total") || self.words.says_cumulative() == Some(true);
-        1 + 4 * u8::from(self.words.has("net"))
-            + 2 * u8::from(is_whole)
-            + u8::from(self.words.all().len() < 3)
+        let words = &self.words;
+        let is_whole = words.has("total") || words.says_cumulative() == Some(true);
+        // "Total Salvage Paid" is the total of something else.
+        let is_aside = words.has("salvage subro* recover* commission* lines") && !words.has("of")
+            || words.has("expense* alae lae dcc") && !words.has("loss* claim* indemnity");
+        u8::from(!is_aside) * (4 * u8::from(words.has("net")) + 2 * u8::from(is_whole) + 1)
+            + 1
+            + u8::from(words.all().len() < 3)
     }
 
     /// Whether two columns of one measure hold different parts of it, and not two views of the whole.

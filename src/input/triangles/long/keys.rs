@@ -80,7 +80,9 @@ impl Keys {
                         && varies(column)
                 };
                 return !column.is_numeric()
-                    && (words.has(LINE) || Some(column.at) == currency || is_basis());
+                    && (words.has(LINE) && !words.has("address")
+                        || Some(column.at) == currency
+                        || is_basis());
             }
             let most_values = if sample.len() == SAMPLE { SAMPLE } else { sample.len() / 2 };
             !column.has_times()

@@ -144,7 +144,8 @@ impl<'a, 's> Picker<'a, 's> {
         let take = |(kind, key, list)| {
             let score = |column: &Column| {
                 let suits = column.is_amount() && column.words.has(list) && !form.is_listing;
-                u8::from(suits) * (column.preference() + 8 * u8::from(!column.words.has("written")))
+                u8::from(suits)
+                    * (column.preference() + 10 * u8::from(!column.words.has("written")))
             };
             Some((kind, self.take(Some(key), score)?))
         };
@@ -269,7 +270,20 @@ impl<'a, 's> Picker<'a, 's> {
                 continue;
             };
             let label = key.field().label;
+            let are_all_net =
+                measures.iter().all(|(measure, read)| measure.is_count() || read.words.has("net"));
             match measures.get_mut(&measure) {
+                Some(read)
+                    if read.words.has("net")
+                        && !are_all_net
+                        && column.words.reinsurance().is_none() =>
+                {
+                    let message = format!(
+                        "{} is read, and not the column {heading}, though other columns are not called net; {label} decides",
+                        quoted(read.heading)
+                    );
+                    warnings.push(Note::new(place, message));
+                }
                 Some(read) if !column.is_beside(read) => passed_over
                     .push(Note::new(place, format!("the column {heading}; {label} can name it"))),
                 Some(read) if has_total && column.words.has(PART) && read.words.has(PART) => {

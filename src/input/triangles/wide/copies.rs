@@ -36,7 +36,9 @@ pub fn leave_out(
 
     let amounts = || found.iter().filter(|wide| wide.measure.is_amount());
     let best = amounts().map(|wide| wide.standing).min().unwrap_or(Standing::Data);
-    let has_named = amounts().any(|wide| wide.standing == best && wide.measure != Measure::Loss);
+    let of_data: BTreeSet<Measure> =
+        amounts().filter(|wide| wide.standing == best).map(|wide| wide.measure).collect();
+    let has_named = of_data.iter().any(|measure| *measure != Measure::Loss);
     let (mut kept, mut copied) = (Vec::<Wide>::new(), BTreeMap::<_, BTreeSet<_>>::new());
     for mut wide in found {
         let comparable = |earlier: &&mut Wide| {
@@ -82,7 +84,15 @@ pub fn leave_out(
                 }
             }
             None if wide.standing > best => {
-                passed_over.push(Note::new(&wide.place, "its title marks it as a working"))
+                let is_alone = wide.measure.is_amount()
+                    && wide.measure != Measure::Loss
+                    && !of_data.contains(&wide.measure)
+                    && !of_data.contains(&Measure::Loss);
+                if is_alone {
+                    let name = wide.measure.name().to_lowercase();
+                    warnings.push(Note::new(&wide.place, format!("its title marks it as a working, so it is not used, and there is no other {name} triangle; if it is data, give it a plain title")));
+                }
+                passed_over.push(Note::new(&wide.place, "its title marks it as a working"));
             }
             None if has_named
                 && wide.measure == Measure::Loss

@@ -90,7 +90,22 @@ pub fn left_out(grid: &Grid, block: &Block) -> Vec<Note> {
             "only the first column under each head is read; put the others in triangles of their own",
         )
     };
-    over.into_iter().chain(under).map(row_note).chain(between.map(column_note)).collect()
+    let beside = place.first.1.checked_sub(1).filter(|&column| {
+        block.corner.1 == place.first.1
+            && block.down.positions.iter().all(|&row| grid.get(row, column).is_some())
+    });
+    let labels_note = |column| {
+        Note::new(
+            grid.place(place.first.0, column),
+            "these labels are not understood as periods, so the origins are numbered; Origin Period gives their length",
+        )
+    };
+    over.into_iter()
+        .chain(under)
+        .map(row_note)
+        .chain(between.map(column_note))
+        .chain(beside.map(labels_note))
+        .collect()
 }
 
 /// A warning for each label that was put right.

@@ -159,8 +159,13 @@ impl Titles {
         let texts = || self.own[..upto].iter().chain(sheet).filter(|text| text.len() < 100);
         let has = |list| texts().any(|text| Words::of(text).has(list));
         let is_average = |text: &String| matches!(Words::of(text).all(), [_, per, claim] if per == "per" && claim == "claim");
+        let is_comparison = |text: &String| {
+            let words = Words::of(text);
+            words.all().first().is_some_and(|first| first == "change")
+                && words.has("from vs versus since estimate*")
+        };
         if has(WORKING)
-            || texts().any(is_average)
+            || texts().any(|text| is_average(text) || is_comparison(text))
             || are_small
                 && (has(RATIO) || texts().any(|text| text.contains('%') || text.contains("S/P")))
         {

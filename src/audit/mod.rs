@@ -24,7 +24,7 @@ pub struct Audit {
 /// The settings that the Input tab says were given on the command line.
 fn given_by_command(saved: &Saved) -> Vec<(String, String)> {
     let Some(cells) = saved.tab(input::INPUT_TAB) else { return Vec::new() };
-    let text = |at| cells.get(&at).and_then(|content| content.value.joined()).unwrap_or_default();
+    let text = |at| compare::text_at(cells, at);
     let rows = cells
         .keys()
         .filter(|at| at.1 > 1 && text(**at).starts_with(&Source::CommandLine.to_string()))

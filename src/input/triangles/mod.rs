@@ -29,6 +29,9 @@ use crate::study::settings::{Key, Section, Settings};
 use choices::Choices;
 use taken::Taken;
 
+/// How many faulty cells of one triangle or table are named.
+const MOST_ERRORS: usize = 20;
+
 /// What has been found so far.
 #[derive(Default)]
 struct Haul {

@@ -7,6 +7,7 @@ use super::rows::Row;
 use super::streams::Stream;
 use crate::error::Note;
 use crate::input::grid::Datum;
+use crate::input::triangles::MOST_ERRORS;
 use crate::input::triangles::basis::{self, Shape};
 use crate::input::triangles::cells::{self, Amount};
 use crate::input::triangles::rectangle;
@@ -15,8 +16,6 @@ use crate::study::place::{Place, column_name};
 use crate::study::segment::Sourced;
 use crate::study::settings::Key;
 use crate::triangle::Triangle;
-
-const MOST_ERRORS: usize = 20;
 
 /// A measure's amounts, added up by cell.
 struct Sums {
@@ -196,7 +195,7 @@ impl Reader<'_> {
             sums = self.sums(stream, &weights, |_| true)?;
         } else if is_cumulative
             && form.ids.is_some()
-            && (form.has_transactions || !stream.measure.is_balance() && !stream.measure.is_count())
+            && (form.has_transactions || stream.measure.is_amount())
         {
             sums.triangles = self.carried_forward(stream);
             if form.has_transactions

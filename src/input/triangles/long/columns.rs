@@ -10,6 +10,7 @@ use super::picker::{Picker, named};
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::triangles::axes::age;
+use crate::input::triangles::cells::is_figure;
 use crate::input::triangles::words::{self, DEVELOPMENT, ORIGIN, PERIOD};
 use crate::study::field::{plain, quoted};
 use crate::study::place::Place;
@@ -57,6 +58,13 @@ pub struct Columns<'a> {
     pub passed_over: Vec<Note>,
 }
 
+impl Columns<'_> {
+    /// Whether a row has a figure for any measure.
+    pub fn has_amounts(&self, line: Line) -> bool {
+        self.measures.values().any(|column| line.get(column.at).is_some_and(is_figure))
+    }
+}
+
 impl Form {
     fn of(free: &[Column], times: Option<&(Column, Column)>, rows: usize) -> Self {
         let ids = free.iter().find(|column| column.has_ids(rows));
@@ -77,7 +85,7 @@ impl Form {
     pub fn dates(self, measure: Measure) -> bool {
         !self.has_transactions
             || measure == Measure::Paid
-            || !self.has_unique_rows && !measure.is_count() && !measure.is_balance()
+            || !self.has_unique_rows && measure.is_amount()
     }
 }
 

@@ -56,6 +56,11 @@ pub fn title<'a>(line: Line<'a>, place: &Place) -> Option<&'a str> {
     title.text().filter(|text| !is_label(title) && !Words::of(text).has(PAGE))
 }
 
+/// The texts over a table's headings, the nearest first.
+pub fn texts_over(grid: &Grid, place: &Place) -> Vec<String> {
+    titles::above(grid, 0, place.first.0, (place.first.1, place.last.1))
+}
+
 /// The title just over a table's headings.
 pub fn title_over<'a>(grid: &'a Grid, place: &Place) -> Option<&'a str> {
     let mut over = grid.lines(place.first.0.saturating_sub(GAP + 1)..place.first.0);
@@ -86,7 +91,7 @@ pub fn last_row(
             && amounts.iter().any(|&at| line.get(at).is_some_and(is_figure))
             && !is_total(line)
     };
-    let own_titles = titles::above(grid, 0, place.first.0, (place.first.1, place.last.1));
+    let own_titles = texts_over(grid, place);
     let has_sections = body(grid, place).next().is_some_and(|line| title(line, place).is_some());
     let says_nothing_new = |line: Line| {
         let texts = || cells(line, place).filter_map(|cell| cell.1.text());
@@ -149,12 +154,8 @@ pub fn goes_on_unheaded(grid: &Grid, table: &Place) -> Option<Note> {
 
 /// A warning for the first title among a table's rows, as what stands under it may be something else.
 pub fn title_within(grid: &Grid, table: &Columns) -> Option<Note> {
-    let has_figures = |line: &Line| {
-        table.measures.values().any(|column| line.get(column.at).is_some_and(is_figure))
-    };
-    let mut rows = body(grid, &table.place).skip_while(|line| !has_figures(line));
-    let own =
-        titles::above(grid, 0, table.place.first.0, (table.place.first.1, table.place.last.1));
+    let mut rows = body(grid, &table.place).skip_while(|line| !table.has_amounts(*line));
+    let own = texts_over(grid, &table.place);
     let (row, text) = rows.find_map(|line| {
         Some((
             line.row,
@@ -165,7 +166,7 @@ pub fn title_within(grid: &Grid, table: &Columns) -> Option<Note> {
         "the rows under {} are read as more of the table above; if they are something else, move them to a sheet of their own",
         quoted(text)
     );
-    rows.any(|line| has_figures(&line) && !is_total(line))
+    rows.any(|line| table.has_amounts(line) && !is_total(line))
         .then(|| Note::new(grid.place(row, table.place.first.1), message))
 }
 

@@ -22,7 +22,7 @@ use super::choices::Choices;
 use super::rectangle::{self, Rectangle, Valuation};
 use super::taken::Taken;
 use super::words::{self, OVERLAPPING, Words};
-use super::{Haul, titles, units};
+use super::{Haul, units};
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid};
 use crate::input::number::Decimal;
@@ -92,9 +92,9 @@ fn read_sections(
     choices: &Choices,
     haul: &mut Haul,
 ) {
-    let (heading_row, columns) = (whole.place.first.0, (whole.place.first.1, whole.place.last.1));
+    let heading_row = whole.place.first.0;
     let (sections, over_headings) =
-        (extent::sections(grid, whole), titles::above(grid, 0, heading_row, columns));
+        (extent::sections(grid, whole), extent::texts_over(grid, &whole.place));
     let is_shared = |text: &&String| sections[0].title != Some(text);
     haul.warnings.extend_from_slice(&whole.warnings);
     haul.warnings

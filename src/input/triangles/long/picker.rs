@@ -224,8 +224,7 @@ impl<'a, 's> Picker<'a, 's> {
             candidates.len() == 1 || words.has(AMOUNT) || words.says_cumulative().is_some()
         };
         let likely: Vec<&str> = candidates.iter().filter(is_likely).copied().collect();
-        let lacks_amounts =
-            measures.keys().all(|measure| measure.is_count() || measure.is_balance());
+        let lacks_amounts = measures.keys().all(|measure| !measure.is_amount());
         let loss = given.or_else(|| {
             self.take(None, |column| u8::from(lacks_amounts && likely == [column.heading]))
         });

@@ -10,6 +10,7 @@ use super::{by_date, by_label};
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::number::Decimal;
+use crate::input::triangles::MOST_ERRORS;
 use crate::input::triangles::axes;
 use crate::input::triangles::cells::{self, Amount};
 use crate::input::triangles::choices::Choices;
@@ -18,8 +19,6 @@ use crate::limits;
 use crate::study::field::plain;
 use crate::study::settings::Key;
 use crate::triangle::Axes;
-
-const MOST_ERRORS: usize = 20;
 
 /// One row of data.
 #[derive(Clone, Copy, Debug)]
@@ -130,9 +129,7 @@ fn is_name_of_total(name: &str) -> bool {
 
 /// The error for a row that has amounts, and no label in this column.
 fn unlabelled(grid: &Grid, table: &Columns, line: Line, column: &Column) -> Option<Note> {
-    let has_amounts =
-        table.measures.values().any(|column| line.get(column.at).is_some_and(cells::is_figure));
-    (has_amounts && !extent::is_total(line)).then_some(())?;
+    (table.has_amounts(line) && !extent::is_total(line)).then_some(())?;
     let found = line.get(column.at).map_or("blank".into(), Datum::describe);
     let expected =
         if column.has_times() { "a year, a period or a date" } else { "a number of periods" };

@@ -19,6 +19,7 @@ use super::schedule_p::Part;
 use super::{Haul, cells, rectangle};
 use crate::error::Note;
 use crate::input::grid::{Datum, Grid};
+use crate::input::triangles::MOST_ERRORS;
 use crate::limits;
 use crate::study::place::Place;
 use crate::study::segment::Sourced;
@@ -28,7 +29,6 @@ use layout::Laid;
 use titles::{Standing, Titles};
 
 const RUN_OFF: &str = "this is a reserve run-off table by balance-sheet year, not a triangle by origin period, so it cannot be projected; give claims by accident or underwriting year";
-const MOST_ERRORS: usize = 20;
 
 /// A wide triangle that was read.
 #[derive(Clone, Debug)]

@@ -117,12 +117,7 @@ impl Titles {
     pub fn measure(&self) -> Option<Measure> {
         let named = |text: &String| Words::of(text).measure();
         // "Numbers" or "Case" in a file's name is seldom a measure.
-        let of_file = || {
-            self.context
-                .last()
-                .and_then(named)
-                .filter(|measure| !measure.is_count() && !measure.is_balance())
-        };
+        let of_file = || self.context.last().and_then(named).filter(|measure| measure.is_amount());
         self.own
             .iter()
             .chain(&self.shared)

@@ -217,7 +217,7 @@ fn what_reading_left_out_is_still_said_after_a_new_run() {
 
 #[test]
 fn a_version_1_workbook_still_opens_whole_and_is_verified() {
-    let kept = std::fs::read(project("tests/kept/version-1.xlsx")).unwrap();
+    let kept = std::fs::read(project("tests/kept/format-1/first-release.results-2.xlsx")).unwrap();
     assert_verified(&kept, None);
     let (excel, results) = (Excel::open(&kept), json(&kept, &[]));
     let figures = [

@@ -9,6 +9,7 @@ mod command;
 mod drop;
 mod excel;
 mod input_sheet;
+mod kept;
 mod libreoffice;
 mod limits;
 mod pricing;

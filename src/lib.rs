@@ -23,6 +23,7 @@ mod limits;
 mod maths;
 mod random;
 mod ratemaking;
+mod record;
 mod report;
 mod reserving;
 mod sheet;
@@ -35,9 +36,12 @@ mod ulae;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-pub use error::{Error, Note};
+pub use audit::Verdict;
+use error::Code;
+pub use error::{Error, Note, Severity};
 use report::templates;
 use sheet::seal;
+use study::history::InputFile;
 
 /// The largest input that is accepted, in bytes.
 pub const MAX_INPUT_BYTES: u64 = limits::FILE_BYTES;
@@ -92,6 +96,10 @@ fn on_threads<T: Send>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> T +
     }
 }
 
+fn input_file(name: &str, bytes: &[u8]) -> InputFile {
+    InputFile { name: name.to_owned(), sha256: seal::sha256(bytes) }
+}
+
 /// Reads a spreadsheet or text table, and runs every model that it has data for.
 ///
 /// `name` is how the results refer to the input. The format is told from `bytes` alone.
@@ -100,17 +108,8 @@ fn on_threads<T: Send>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> T +
 /// [`Error::Refused`], with every fault of the input and its cell.
 pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error> {
     let outcome = on_threads(options.threads, || {
-        let (mut study, findings) = input::read(name, bytes, &options.settings)?;
-        study.sha256 = seal::sha256(bytes);
-        let mut outcome = study.run(findings, options.listener())?;
-        if outcome.study.record.is_some() && !seal::is_intact(std::io::Cursor::new(bytes)) {
-            let lost = audit::typed_over::warnings(bytes, &outcome);
-            // Those from reading come first, as they do when `verify` reads them back.
-            let from_reading = &outcome.study.triangles.warnings;
-            let at = outcome.warnings.iter().take_while(|note| from_reading.contains(note)).count();
-            outcome.warnings.splice(at..at, lost);
-        }
-        Ok(outcome)
+        let (study, findings) = input::read(input_file(name, bytes), bytes, &options.settings)?;
+        study.run(findings, options.listener())
     })?;
     Ok(Results { outcome, threads: options.threads })
 }
@@ -120,8 +119,9 @@ pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error
 /// # Errors
 /// [`Error::Refused`], with every fault of the input and its cell.
 pub fn inspect(name: &str, bytes: &[u8], options: &Options) -> Result<Inspection, Error> {
-    let (study, mut findings) =
-        on_threads(options.threads, || input::read(name, bytes, &options.settings))?;
+    let (study, mut findings) = on_threads(options.threads, || {
+        input::read(input_file(name, bytes), bytes, &options.settings)
+    })?;
     study.require_data(&mut findings);
     Ok(Inspection { study, warnings: findings.finish()? })
 }
@@ -188,7 +188,7 @@ impl Results {
     /// # Errors
     /// [`Error::Workbook`] rather than a workbook with an error value in it.
     pub fn to_workbook(&self) -> Result<Workbook, Error> {
-        on_threads(self.threads, || Workbook::of(&report::build(&self.outcome), "Results"))
+        on_threads(self.threads, || Workbook::from_report(&report::build(&self.outcome), "Results"))
     }
 }
 
@@ -198,11 +198,11 @@ impl Results {
 /// [`Error::Refused`] if the input is faulty, or no segment has later outcomes.
 pub fn backtest(name: &str, bytes: &[u8], options: &Options) -> Result<Backtest, Error> {
     on_threads(options.threads, || {
-        let (mut study, findings) = input::read(name, bytes, &options.settings)?;
-        (study.sha256, study.keeps_all) = (seal::sha256(bytes), true);
+        let (mut study, findings) = input::read(input_file(name, bytes), bytes, &options.settings)?;
+        study.keeps_all = true;
         let outcome = study.run(findings, options.listener())?;
-        let later = input::read_outcomes(name, bytes, &options.settings, &outcome.study)?;
-        study::backtest::Backtest::of(outcome, &later).map(Backtest)
+        let later = input::read_outcomes(bytes, &options.settings, &outcome.study)?;
+        study::backtest::Backtest::score(outcome, &later).map(Backtest)
     })
 }
 
@@ -231,18 +231,19 @@ impl Backtest {
     /// # Errors
     /// [`Error::Workbook`] rather than a workbook with an error value in it.
     pub fn to_workbook(&self) -> Result<Workbook, Error> {
-        Workbook::of(&report::backtest::build(&self.0), "Back-test")
+        Workbook::from_report(&report::backtest::build(&self.0), "Back-test")
     }
 }
 
-/// Runs a results workbook again from its own inputs, and compares every cell.
+/// Checks that a results workbook is unchanged, and that its results follow from the inputs that it records.
 ///
 /// With the name and bytes of its `source`, the inputs are also compared with that file.
 ///
 /// # Errors
-/// [`Error::Refused`] if it is no results workbook, or the source cannot be run.
+/// [`Error::Refused`] if it is no results workbook, its record is damaged, or the source cannot be run.
 pub fn verify(results: &[u8], source: Option<(&str, &[u8])>) -> Result<Verification, Error> {
-    audit::Audit::of(results, source).map(Verification)
+    audit::verify(results, source.map(|(name, bytes)| (input_file(name, bytes), bytes)))
+        .map(Verification)
 }
 
 /// What [`verify`] found.
@@ -250,7 +251,12 @@ pub fn verify(results: &[u8], source: Option<(&str, &[u8])>) -> Result<Verificat
 pub struct Verification(audit::Audit);
 
 impl Verification {
-    /// Each cell, tab or defined name that is not as it should be; changed inputs first. None means that it is verified.
+    /// Whether the workbook is verified, differs, or is not reproduced.
+    pub fn verdict(&self) -> Verdict {
+        self.0.verdict
+    }
+
+    /// Each cell, result, tab or defined name that is not as it should be; changed inputs first. None means that it is verified.
     pub fn differences(&self) -> &[Note] {
         &self.0.differences
     }
@@ -269,11 +275,15 @@ pub struct Workbook {
 }
 
 impl Workbook {
-    fn of(report: &report::Report, title: &str) -> Result<Self, Error> {
+    fn from_report(report: &report::Report, title: &str) -> Result<Self, Error> {
         let bytes =
             report.book.to_xlsx(title).map_err(|error| Error::Workbook(error.to_string()))?;
         let warning = |check| {
-            Note::new("Checks", format!("the formulas and the program disagree on \"{check}\""))
+            Note::new(
+                Code::CheckFailed,
+                "Checks",
+                format!("the formulas and the program disagree on \"{check}\""),
+            )
         };
         Ok(Self { bytes, warnings: report.failed_checks.iter().map(warning).collect() })
     }
@@ -300,8 +310,9 @@ pub fn templates() -> impl Iterator<Item = (&'static str, &'static str)> {
 /// [`Error::Refused`] if there is no template of that name.
 pub fn template(name: &str) -> Result<Vec<u8>, Error> {
     let template = templates::ALL.iter().find(|template| template.name == name);
-    let template = template
-        .ok_or_else(|| Error::refused(format!("there is no template called \"{name}\"")))?;
+    let template = template.ok_or_else(|| {
+        Error::refused(Code::UnknownTemplate, format!("there is no template called \"{name}\""))
+    })?;
     template.book().to_xlsx(name).map_err(|error| Error::Workbook(error.to_string()))
 }
 

@@ -53,23 +53,23 @@ impl<const N: usize> Streams<N> {
     /// The streams of iterations `first`, `first + 1` and so on, counted from zero.
     #[inline(always)]
     pub fn new(seed: u64, purpose: Purpose, first: usize) -> Self {
-        Self::of(seed, purpose, std::array::from_fn(|lane| first + lane))
+        Self::for_iterations(seed, purpose, std::array::from_fn(|lane| first + lane))
     }
 
     /// The streams of any iterations.
     #[inline(always)]
-    pub fn of(seed: u64, purpose: Purpose, iterations: [usize; N]) -> Self {
-        Self::of_family(split_mix(split_mix(seed, 1), purpose.code()), iterations)
+    pub fn for_iterations(seed: u64, purpose: Purpose, iterations: [usize; N]) -> Self {
+        Self::from_family(split_mix(split_mix(seed, 1), purpose.code()), iterations)
     }
 
     /// Fresh streams from 64 bits that were drawn from another.
     #[inline(always)]
     pub fn from_bits(bits: u64) -> Self {
-        Self::of_family(bits, std::array::from_fn(|lane| lane))
+        Self::from_family(bits, std::array::from_fn(|lane| lane))
     }
 
     #[inline(always)]
-    fn of_family(family: u64, iterations: [usize; N]) -> Self {
+    fn from_family(family: u64, iterations: [usize; N]) -> Self {
         let mut state = [[0; N]; 4];
         for (word, lanes) in state.iter_mut().enumerate() {
             for (slot, iteration) in lanes.iter_mut().zip(iterations) {

@@ -19,7 +19,7 @@ pub struct Stats {
 
 impl Stats {
     /// The statistics of a sample; `None` if it is empty or any of them is not finite.
-    pub fn of(sample: &[f64]) -> Option<Self> {
+    pub fn from_sample(sample: &[f64]) -> Option<Self> {
         let (mean, sd) = (mean(sample), standard_deviation(sample));
         if !(mean.is_finite() && sd.is_finite()) {
             return None;
@@ -128,7 +128,7 @@ pub struct Histogram {
 
 impl Histogram {
     /// Bins the samples between about `low` and `high`.
-    pub fn of(samples: &[&[f64]], low: f64, high: f64) -> Self {
+    pub fn from_samples(samples: &[&[f64]], low: f64, high: f64) -> Self {
         let width = round_step((high - low).max(high.abs() * 1e-3).max(1e-9) / 32.0);
         let start = (low / width).floor() * width;
         let bins = (((high - start) / width).ceil() as usize).clamp(3, 40);
@@ -143,17 +143,31 @@ impl Histogram {
     }
 }
 
+/// Whether two samples pass Kolmogorov and Smirnov's test of one distribution, at the 0.1% level.
+#[cfg(test)]
+pub fn are_alike(mut first: Vec<f64>, mut second: Vec<f64>) -> bool {
+    first.sort_by(f64::total_cmp);
+    second.sort_by(f64::total_cmp);
+    let share =
+        |sample: &[f64], x: f64| sample.partition_point(|y| *y <= x) as f64 / sample.len() as f64;
+    let gaps = first.iter().chain(&second).map(|&x| (share(&first, x) - share(&second, x)).abs());
+    gaps.fold(0.0, f64::max) < 1.95 * (1.0 / first.len() as f64 + 1.0 / second.len() as f64).sqrt()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn statistics_of_one_to_five() {
-        let stats = Stats::of(&[5.0, 1.0, 4.0, 2.0, 3.0]).unwrap();
+        let stats = Stats::from_sample(&[5.0, 1.0, 4.0, 2.0, 3.0]).unwrap();
         assert_eq!([stats.mean, stats.min, stats.p25, stats.p50, stats.max], [3., 1., 2., 3., 5.]);
         assert!((stats.p5 - 1.2).abs() < 1e-15 && (stats.p95 - 4.8).abs() < 1e-15);
         assert_eq!(stats.sd, 2.5f64.sqrt());
-        assert!(Stats::of(&[]).is_none() && Stats::of(&[1.0, f64::INFINITY]).is_none());
+        assert!(
+            Stats::from_sample(&[]).is_none()
+                && Stats::from_sample(&[1.0, f64::INFINITY]).is_none()
+        );
     }
 
     #[test]

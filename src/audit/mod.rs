@@ -1,118 +1,114 @@
-//! Rebuilds a results workbook from the inputs inside it, and finds where the two differ.
+//! Verifies a results workbook: that it is unchanged, and that it follows from its inputs.
 
-mod compare;
-mod formula;
-mod saved;
-pub mod typed_over;
+mod against;
+mod corrections;
+mod rebuild;
+mod reproduce;
+mod unchanged;
 
-use crate::error::{Error, Note};
+use std::collections::HashSet;
+
+use serde::Serialize;
+
+use crate::error::{Code, Error, Findings, Note};
 use crate::input;
-use crate::report;
-use crate::sheet::seal;
-use crate::study::history::{Record, Release};
-use crate::study::place::Source;
-use crate::study::settings::Key;
-use saved::Saved;
+use crate::record::{Record, Recorded};
+use crate::study::history::InputFile;
+
+/// The releases that wrote format 1.
+const FIRST_RELEASES: [&str; 2] = ["0.1.0", "0.1.1"];
+
+/// What [`verify`](crate::verify) concludes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The workbook is unchanged, and its results follow from its inputs.
+    Verified,
+    /// A cell was changed, or does not follow from the inputs.
+    Differs,
+    /// The workbook is unchanged, but another release wrote it, and this one gives another result.
+    NotReproduced,
+}
 
 /// What `verify` found.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Audit {
+    pub verdict: Verdict,
     pub differences: Vec<Note>,
     pub remarks: Vec<Note>,
 }
 
-/// The settings that the Input tab says were given on the command line.
-fn given_by_command(saved: &Saved) -> Vec<(String, String)> {
-    let Some(cells) = saved.tab(input::INPUT_TAB) else { return Vec::new() };
-    let text = |at| compare::text_at(cells, at);
-    let rows = cells
-        .keys()
-        .filter(|at| at.1 > 1 && text(**at).starts_with(&Source::CommandLine.to_string()))
-        .map(|at| at.0);
-    // A label may occur in two sections, and a defined name in one only.
-    let setting = |row: u32| {
-        let cell = formula::parts(&format!("{}!$B${}", input::INPUT_TAB, row + 1));
-        let name = &saved.names.iter().find(|name| formula::parts(&name.1) == cell)?.0;
-        Some((Key::ALL.iter().find(|key| key.setting().name == name)?.full_label(), text((row, 1))))
+/// Verifies a workbook, and its inputs against a source file if one is given.
+pub fn verify(bytes: &[u8], source: Option<(InputFile, &[u8])>) -> Result<Audit, Error> {
+    let opened = input::open_results(bytes)?;
+    let (recorded, mut remarks) = (&opened.recorded, Vec::new());
+    if !recorded.workbook.has_formulas {
+        let message = "only an xlsx file can be verified; save it as an Excel workbook";
+        return Err(Error::refused(Code::FileUnsupported, message));
+    }
+    let study = recorded.study(&mut Findings::default())?;
+    let is_this_release =
+        recorded.record.release == Record::THIS_RELEASE && recorded.record.format > 1;
+    let (mut differences, mut moved) = (unchanged::changes(recorded), Vec::new());
+    let are_inputs_unchanged = differences.is_empty();
+    differences.extend(false_release(recorded));
+    if is_this_release {
+        let rebuilt = rebuild::differences(recorded, study)?;
+        differences = with_expected_contents(differences, rebuilt);
+    } else {
+        remarks.push(Note::new(Code::VerifyRemark, "", reproduce::limits(&recorded.record)));
+        if are_inputs_unchanged {
+            let found = reproduce::compare(&opened)?;
+            differences.extend(found.changed);
+            moved = found.moved;
+        }
+    }
+    let named: HashSet<String> = differences.iter().map(|note| note.place().to_owned()).collect();
+    differences.extend(
+        unchanged::main_figures(recorded).into_iter().filter(|note| !named.contains(note.place())),
+    );
+    differences.extend_from_slice(&recorded.failed_checks);
+    if let Some((file, source)) = source {
+        let found = against::compare(&opened, file, source)?;
+        remarks.extend(found.remarks);
+        if found.is_same_file && !is_this_release { &mut moved } else { &mut differences }
+            .extend(found.misread);
+        differences.extend(found.changed);
+    }
+    let verdict = match (differences.is_empty(), moved.is_empty()) {
+        (true, true) => Verdict::Verified,
+        (true, false) => Verdict::NotReproduced,
+        (false, _) => Verdict::Differs,
     };
-    rows.filter_map(setting).collect()
+    if verdict == Verdict::NotReproduced {
+        remarks.extend(corrections::remarks(&recorded.record));
+    }
+    differences.extend(moved);
+    Ok(Audit { verdict, differences, remarks })
 }
 
-impl Audit {
-    /// Verifies a workbook, and its inputs against a source's name and bytes if one is given.
-    pub fn of(bytes: &[u8], source: Option<(&str, &[u8])>) -> Result<Self, Error> {
-        let (mut study, findings) = input::read("", bytes, &[])?;
-        let record = study.record.take().ok_or_else(|| {
-            Error::refused(
-                "this is not a results workbook of lossbook's, or its About tab was deleted",
-            )
-        })?;
-        let saved = Saved::open(bytes)?;
-        let mut audit =
-            Self { differences: compare::changed_since_the_run(&saved), remarks: Vec::new() };
-        match Release::named(&record.program) {
-            Some(release) => study.release = release,
-            None => {
-                let (writer, this) = (&record.program, Release::This.program());
-                audit.remarks.push(Note::new("", format!("it was written by {writer}, and this is {this}; differences may come from that alone")));
-            }
-        }
-        (study.name, study.sha256) = (record.input_name.clone(), record.sha256.clone());
-        match study.run(findings, None) {
-            Ok(mut outcome) => {
-                outcome.warnings =
-                    [&outcome.study.triangles.warnings[..], &record.warnings].concat();
-                let rebuilt = Saved::of(&report::build(&outcome).book);
-                audit
-                    .differences
-                    .extend(compare::with_rebuilt(&saved, &Self::with_own_codes(rebuilt, &saved)));
-            }
-            Err(Error::Refused(notes)) => audit.differences.extend(notes),
-            Err(other) => return Err(other),
-        }
-        if let Some(source) = source {
-            audit.against(&saved, &record, source)?;
-        }
-        Ok(audit)
-    }
+/// A difference if no release of the recorded name can have written the recorded format.
+fn false_release(recorded: &Recorded) -> Option<Note> {
+    let Record { format, release, .. } = &recorded.record;
+    let is_possible = match format {
+        1 => FIRST_RELEASES.contains(&release.as_str()),
+        _ => corrections::version(release).is_some_and(|version| version >= [0, 2, 0]),
+    };
+    let message = format!(
+        "the workbook says that lossbook {release} wrote it, and no such release wrote format \
+         {format}"
+    );
+    (!is_possible).then(|| Note::new(Code::RecordDamaged, "", message))
+}
 
-    /// The codes are checked against the saved cells. A rebuilt workbook's would differ wherever it names another source.
-    fn with_own_codes(mut rebuilt: Saved, saved: &Saved) -> Saved {
-        let tabs = rebuilt
-            .tabs
-            .iter_mut()
-            .filter(|tab| tab.0 == report::fingerprints::NAME)
-            .zip(saved.tab(report::fingerprints::NAME));
-        for ((_, cells), own) in tabs {
-            let codes = cells
-                .iter_mut()
-                .filter(|(at, _)| at.0 as usize >= report::fingerprints::TOP && at.1 == 1);
-            codes.for_each(|(at, content)| {
-                own.get(at)
-                    .filter(|own| own.formula.is_none())
-                    .into_iter()
-                    .for_each(|own| content.value = own.value.clone())
-            });
-        }
-        rebuilt
-    }
-
-    fn against(
-        &mut self,
-        saved: &Saved,
-        record: &Record,
-        (name, bytes): (&str, &[u8]),
-    ) -> Result<(), Error> {
-        let is_same_file = seal::sha256(bytes) == record.sha256;
-        if !is_same_file {
-            self.remarks.push(Note::new(name, format!("this is not byte for byte the file that was run, {}; its contents are compared", record.input_name)));
-        }
-        let settings = given_by_command(saved);
-        self.remarks.extend(settings.iter().map(|(label, value)| Note::new("", format!("{label} was set to {value} on the command line, and does not come from the source"))));
-        let (study, findings) =
-            input::read(if is_same_file { &record.input_name } else { name }, bytes, &settings)?;
-        let from_source = Saved::of(&report::build(&study.run(findings, None)?).book);
-        self.differences.extend(compare::with_source(saved, &from_source));
-        Ok(())
-    }
+/// The changed cells first, each in the words of the rebuild where that knows what it should hold.
+fn with_expected_contents(changed: Vec<Note>, rebuilt: Vec<Note>) -> Vec<Note> {
+    let places =
+        |notes: &[Note]| notes.iter().map(|note| note.place().to_owned()).collect::<HashSet<_>>();
+    let (is_changed, is_rebuilt) = (places(&changed), places(&rebuilt));
+    let (known, following): (Vec<_>, Vec<_>) =
+        rebuilt.into_iter().partition(|note| is_changed.contains(note.place()));
+    let rest = changed.into_iter().filter(|note| !is_rebuilt.contains(note.place()));
+    known.into_iter().chain(rest).chain(following).collect()
 }

@@ -25,8 +25,9 @@ pub struct Arguments {
 /// Runs the back-test.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let input = &arguments.input;
-    let outputs =
-        arguments.outputs.of(std::slice::from_ref(input), &input.with_extension("backtest.xlsx"));
+    let outputs = arguments
+        .outputs
+        .for_input(std::slice::from_ref(input), &input.with_extension("backtest.xlsx"));
     let bytes = files::read(input)?;
     outputs.check()?;
     let bar = Bar::new(arguments.outputs.quiet);

@@ -19,7 +19,7 @@ pub fn is_from_explorer() -> bool {
 /// Keeps such a console open until its message has been read.
 pub fn hold() {
     if is_from_explorer() {
-        super::tell("\nPress Enter to close.\n");
+        super::messages::tell("\nPress Enter to close.\n");
         let _ = std::io::stdin().read_line(&mut String::new());
     }
 }

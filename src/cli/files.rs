@@ -51,10 +51,14 @@ fn explain(path: &Path, verb: &str, error: &io::Error) -> Error {
         ErrorKind::NotFound if verb == "read" => "there is no such file".into(),
         ErrorKind::NotFound => "its folder does not exist".into(),
         // Windows reports a folder as a lack of permission.
-        _ if path.is_dir() && verb == "read" => "it is a folder; name a spreadsheet in it, or run all of them with `lossbook watch`".into(),
+        _ if path.is_dir() && verb == "read" => "it is a folder; name a spreadsheet in it, or run \
+                                                 all of them with `lossbook watch`"
+            .into(),
         _ if path.is_dir() => "it is a folder".into(),
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem if verb == "write" => {
-            "the file or its folder is read-only; copy the input to a folder of your own, or choose another place with -o".into()
+            "the file or its folder is read-only; copy the input to a folder of your own, or \
+             choose another place with -o"
+                .into()
         }
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
             "the disk is full; free some space, or choose another place with -o".into()
@@ -161,7 +165,7 @@ pub fn is_standard_output(target: &Path) -> bool {
 /// Writes JSON to a file, or to standard output.
 pub fn write_json(target: &Path, inputs: &[PathBuf], replace: Replace, json: &str) -> Result<()> {
     if is_standard_output(target) {
-        super::say(json);
+        super::messages::say(json);
         return Ok(());
     }
     check_target(target, inputs, replace)?;

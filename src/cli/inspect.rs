@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::files::{self, Replace};
+use super::messages::{say, warn};
 use super::settings::SettingArguments;
-use super::{say, warn};
 
 /// Show what is recognised in an input, and where, without running the models
 #[derive(clap::Args)]

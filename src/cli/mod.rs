@@ -2,8 +2,10 @@
 
 mod backtest;
 mod console;
+mod exit;
 mod files;
 mod inspect;
+mod messages;
 mod outputs;
 mod progress;
 mod run;
@@ -13,13 +15,13 @@ mod template;
 mod verify;
 mod watch;
 
-use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-const MOST_WARNINGS: usize = 12;
+use exit::{Exit, stop, wrong_arguments};
+use messages::{report, say};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +31,8 @@ Examples:
   lossbook template triangles                  writes an input workbook to start from
   lossbook serve                               opens a page to drop files on
 
-Exit codes: 0 done, 1 the input was refused or verify found a difference, 2 wrong arguments.";
+Exit codes: 0 done, 1 the input was refused or verify found a difference, 2 wrong arguments,
+3 verify could not reproduce the workbook of another release.";
 
 /// Loss reserves and their ranges, from a spreadsheet to a finished Excel workbook.
 #[derive(Parser)]
@@ -69,22 +72,24 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::try_parse_from(words).unwrap_or_else(|error| stop(&error));
     files::finish_writing_on_interrupt();
     let fault = "a fault in lossbook stopped it; set RUST_BACKTRACE=1 for the details to report";
-    let succeeded = std::panic::catch_unwind(|| dispatch(&arguments))
-        .unwrap_or_else(|_| report(None, Err(anyhow::anyhow!(fault))));
-    if succeeded {
-        return ExitCode::SUCCESS;
+    let exit = std::panic::catch_unwind(|| dispatch(&arguments))
+        .unwrap_or_else(|_| report(None, Err(anyhow::anyhow!(fault))).into());
+    if exit != Exit::Done {
+        console::hold();
     }
-    console::hold();
-    ExitCode::FAILURE
+    ExitCode::from(exit as u8)
 }
 
-/// Runs the command, and says whether all went well.
-fn dispatch(arguments: &Arguments) -> bool {
-    let Some(command) = &arguments.command else { return run::all(&arguments.run) };
-    match command {
+/// Runs the command.
+fn dispatch(arguments: &Arguments) -> Exit {
+    let Some(command) = &arguments.command else {
+        arguments.run.inputs.first().into_iter().for_each(|first| refuse_misspelt_command(first));
+        return run::all(&arguments.run).into();
+    };
+    Exit::from(match command {
         Command::Template(given) => report(None, template::write(given)),
         Command::Inspect(given) => report(Some(&given.input), inspect::show(given)),
-        Command::Verify(given) => report(Some(&given.results), verify::run(given)),
+        Command::Verify(given) => return verify::run(given),
         Command::Backtest(given) => report(Some(&given.input), backtest::run(given)),
         Command::Serve(given) => report(None, serve::run(given)),
         Command::Watch(given) => report(None, watch::run(given)),
@@ -94,19 +99,7 @@ fn dispatch(arguments: &Arguments) -> bool {
             say(&String::from_utf8_lossy(&script));
             true
         }
-    }
-}
-
-/// Prints the help, the version or what is wrong with the arguments, and exits.
-fn stop(error: &clap::Error) -> ! {
-    let _ = error.print();
-    console::hold();
-    std::process::exit(error.exit_code())
-}
-
-/// Stops with exit code 2.
-fn wrong_arguments(message: &str) -> ! {
-    stop(&Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message))
+    })
 }
 
 /// Stops if a first input is no file and nearly a command, so that the words after it are not run as inputs.
@@ -118,39 +111,4 @@ fn refuse_misspelt_command(word: &Path) {
             "there is no file or command called {text}; `lossbook {name}` may be meant, with its options after it"
         ));
     }
-}
-
-/// Writes to standard output. A reader that has gone away, as `head` does, is no error.
-fn say(text: &str) {
-    let _ = std::io::stdout().write_all(text.as_bytes());
-}
-
-/// Writes to standard error.
-fn tell(text: &str) {
-    let _ = std::io::stderr().write_all(text.as_bytes());
-}
-
-/// Prints the first few warnings.
-fn warn(warnings: &[lossbook::Note]) {
-    warnings.iter().take(MOST_WARNINGS).for_each(|warning| tell(&format!("warning: {warning}\n")));
-    if let more @ 1.. = warnings.len().saturating_sub(MOST_WARNINGS) {
-        tell(&format!("warning: the About tab and the JSON list {more} more\n"));
-    }
-}
-
-/// The lines that report an error, each naming the input that it concerns.
-fn error_lines(input: Option<&Path>, error: &anyhow::Error) -> String {
-    match (error.downcast_ref::<lossbook::Error>(), input) {
-        (Some(refusal), Some(input)) => refusal
-            .to_string()
-            .lines()
-            .map(|line| format!("error: {}: {line}\n", input.display()))
-            .collect(),
-        _ => format!("error: {error:#}\n"),
-    }
-}
-
-/// Prints the error, if there is one, and says whether all went well.
-fn report(input: Option<&Path>, result: anyhow::Result<()>) -> bool {
-    result.inspect_err(|error| tell(&error_lines(input, error))).is_ok()
 }

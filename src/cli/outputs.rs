@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use lossbook::{Note, Workbook};
 
+use super::exit::wrong_arguments;
 use super::files::{self, Replace};
-use super::{say, tell, warn, wrong_arguments};
+use super::messages::{say, tell, warn};
 
 #[derive(clap::Args)]
 pub struct OutputArguments {
@@ -38,7 +39,7 @@ pub struct Outputs<'a> {
 
 impl OutputArguments {
     /// The outputs of one of `inputs`, whose workbook is `usual` unless an option says otherwise.
-    pub fn of<'a>(&'a self, inputs: &'a [PathBuf], usual: &Path) -> Outputs<'a> {
+    pub fn for_input<'a>(&'a self, inputs: &'a [PathBuf], usual: &Path) -> Outputs<'a> {
         if inputs.len() > 1 && (self.output.is_some() || self.json.is_some()) {
             wrong_arguments("--output and --json take one input only");
         }

@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use super::files;
+use super::messages::report;
 use super::outputs::OutputArguments;
 use super::progress::Bar;
 use super::settings::SettingArguments;
-use super::{files, refuse_misspelt_command, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Spreadsheets to run: xlsx, xlsm, xlsb, xls, ods, csv or tsv. Each gets INPUT.results.xlsx
     #[arg(value_name = "INPUT", required = true)]
-    inputs: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
     #[command(flatten)]
     outputs: OutputArguments,
     #[command(flatten)]
@@ -22,7 +23,6 @@ pub struct Arguments {
 
 /// Runs each input in turn, and says whether all went well. One that fails does not stop the others.
 pub fn all(arguments: &Arguments) -> bool {
-    arguments.inputs.first().into_iter().for_each(|first| refuse_misspelt_command(first));
     let mut taken: Vec<PathBuf> = Vec::new();
     let mut succeeded = true;
     for input in &arguments.inputs {
@@ -38,7 +38,7 @@ pub fn all(arguments: &Arguments) -> bool {
 }
 
 fn one(arguments: &Arguments, input: &Path, workbook: &Path) -> Result<()> {
-    let outputs = arguments.outputs.of(&arguments.inputs, workbook);
+    let outputs = arguments.outputs.for_input(&arguments.inputs, workbook);
     let bytes = files::read(input)?;
     outputs.check()?;
     let bar = Bar::new(arguments.outputs.quiet);

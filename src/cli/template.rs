@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 
-use super::{files, say};
+use super::files;
+use super::messages::say;
 
 /// Write an input workbook, filled with a worked example
 #[derive(clap::Args)]

@@ -2,15 +2,18 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
+use lossbook::Verdict;
 
-use super::{files, say};
+use super::exit::Exit;
+use super::files;
+use super::messages::{report, say, tell};
 
 const MOST_LISTED: usize = 200;
 
-/// Run a results workbook again from its own inputs, and list every cell that differs
+/// Check that a results workbook is unchanged and follows from its inputs, and list every cell that differs
 ///
-/// This proves that the results follow from the inputs inside the workbook. It does not prove that
+/// This proves that the results follow from the inputs that the workbook records. It does not prove that
 /// those inputs are true; --against also checks them against their source file.
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,8 +27,12 @@ pub struct Arguments {
     all: bool,
 }
 
-/// Lists the differences, and fails if there are any.
-pub fn run(arguments: &Arguments) -> Result<()> {
+/// Lists the differences, and gives the verdict.
+pub fn run(arguments: &Arguments) -> Exit {
+    verify(arguments).unwrap_or_else(|error| report(Some(&arguments.results), Err(error)).into())
+}
+
+fn verify(arguments: &Arguments) -> Result<Exit> {
     let source = arguments
         .against
         .as_deref()
@@ -37,16 +44,31 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (differences, name) = (verification.differences(), arguments.results.display());
     let listed = if arguments.all { differences.len() } else { differences.len().min(MOST_LISTED) };
     differences[..listed].iter().for_each(|difference| say(&format!("{difference}\n")));
-    match differences.len() {
-        0 => say(&format!(
-            "{name} is verified: every cell follows from its inputs{}.\n",
-            if source.is_some() { ", and they from the source" } else { "" }
-        )),
-        count => bail!(
-            "{name} has {count} difference{}{}. One changed input changes all that follows from it; if it was meant, run the workbook again and verify the new one",
-            if count > 1 { "s" } else { "" },
-            if listed < count { ", which --all lists" } else { "" }
-        ),
-    }
-    Ok(())
+    let count = differences.len();
+    let rest = if listed < count { ", which --all lists" } else { "" };
+    let differences = format!("{count} difference{}{rest}", if count > 1 { "s" } else { "" });
+    Ok(match verification.verdict() {
+        Verdict::Verified => {
+            let from_source = if source.is_some() { ", and they from the source" } else { "" };
+            say(&format!(
+                "{name} is verified: it is unchanged, and its results follow from its \
+                 inputs{from_source}.\n"
+            ));
+            Exit::Done
+        }
+        Verdict::NotReproduced => {
+            tell(&format!(
+                "{name} is not reproduced: it is unchanged, but another release wrote it, and \
+                 this one finds {differences}.\n"
+            ));
+            Exit::NotReproduced
+        }
+        _ => {
+            tell(&format!(
+                "error: {name} has {differences}. One changed input changes all that follows from \
+                 it; if it was meant, run the workbook again and verify the new one\n"
+            ));
+            Exit::Failed
+        }
+    })
 }

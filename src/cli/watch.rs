@@ -9,8 +9,8 @@ use anyhow::{Context, Result, bail};
 use sha2::{Digest, Sha256};
 
 use super::files::{self, Replace};
+use super::messages::{error_lines, say, tell, warn};
 use super::settings::SettingArguments;
-use super::{error_lines, say, tell, warn};
 
 const EXTENSIONS: [&str; 7] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv"];
 const ERROR_FILE: &str = "error.txt";

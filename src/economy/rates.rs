@@ -142,7 +142,7 @@ pub struct Path {
 
 impl Path {
     /// The path that an iteration, counted from zero, follows in any simulation with this seed.
-    pub fn of_iteration(economy: &Economy, seed: u64, iteration: usize, steps: usize) -> Self {
+    pub fn for_iteration(economy: &Economy, seed: u64, iteration: usize, steps: usize) -> Self {
         let mut streams = Streams::new(seed, Purpose::Economy, iteration);
         Self::from_shocks(economy, (0..steps).map(|_| Shocks::draw(&mut streams)).collect())
     }

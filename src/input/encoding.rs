@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::file::unreadable;
+use super::refusal::unreadable;
 use crate::error::Error;
 
 /// How much of a file is looked at to tell how it is written.

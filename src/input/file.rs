@@ -1,41 +1,33 @@
 //! Tells a file's format from its content, and opens it within the limits.
 
+use super::grid::Document;
 use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::grid::Grid;
+use super::refusal::{TEXT_BYTES, damaged, encrypted, too_many_cells, too_much_text, unreadable};
 use super::{spreadsheet, text};
-use crate::error::Error;
+use crate::error::{Code, Error};
 use crate::limits;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
-const TEXT_BYTES: u64 = limits::UNPACKED_BYTES / 4;
-const READS: &str = "lossbook reads xlsx, xlsm, xlsb, xls, ods, csv and tsv";
-
-/// The refusal of a file that cannot be opened.
-pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::refused(format!("the file is truncated or damaged ({cause}); copy or save it again"))
-}
-
-/// The refusal of an encrypted file.
-pub(super) fn encrypted() -> Error {
-    Error::refused("the file is password-protected (encrypted); save a copy without the password")
-}
 
 /// Every sheet of a file. A text file's one sheet takes `name`.
-pub fn open(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+pub fn open(name: &str, bytes: &[u8]) -> Result<Document, Error> {
     if bytes.len() as u64 > limits::FILE_BYTES {
         let limit = limits::FILE_BYTES / 1_000_000;
-        return Err(Error::refused(format!("the file is over the limit of {limit} MB")));
+        return Err(Error::refused(
+            Code::OverLimit,
+            format!("the file is over the limit of {limit} MB"),
+        ));
     }
     // The format readers are other people's code, and a damaged file may trip them.
     let opened = std::panic::catch_unwind(|| open_by_content(name, bytes));
     opened.unwrap_or_else(|_| Err(damaged("its contents are inconsistent")))
 }
 
-fn open_by_content(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+fn open_by_content(name: &str, bytes: &[u8]) -> Result<Document, Error> {
     let foreign = [
         (&b"%PDF"[..], "a PDF document"),
         (b"\x89PNG", "a picture"),
@@ -44,7 +36,7 @@ fn open_by_content(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Error> {
         (b"PAR1", "a Parquet file"),
         (b"{\\rtf", "a text document"),
     ];
-    let grids = if bytes.starts_with(ZIP) {
+    let document = if bytes.starts_with(ZIP) {
         open_zip(bytes)?
     } else if bytes.starts_with(COMPOUND) {
         let marker: Vec<u8> = "EncryptedPackage".bytes().flat_map(|byte| [byte, 0]).collect();
@@ -57,12 +49,12 @@ fn open_by_content(name: &str, bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     } else if bytes.len() > 1 && (ZIP.starts_with(bytes) || COMPOUND.starts_with(bytes)) {
         return Err(damaged("it ends after a few bytes"));
     } else {
-        vec![text::read(name, bytes)?]
+        Document { grids: vec![text::read(name, bytes)?], ..Document::default() }
     };
-    if grids.iter().all(|grid| grid.cell_count() == 0) {
-        return Err(Error::refused("the file is empty"));
+    if document.grids.iter().all(|grid| grid.cell_count() == 0) {
+        return Err(Error::refused(Code::FileEmpty, "the file is empty"));
     }
-    Ok(grids)
+    Ok(document)
 }
 
 /// A workbook that unpacks to no more than this fits in memory whatever it holds, and is within the limits.
@@ -94,16 +86,17 @@ fn survey(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Error> {
             if values > limits::CELLS {
                 return Err(too_many_cells());
             } else if without_tag > LONGEST_TEXT {
-                return Err(Error::refused(format!(
-                    "the file holds one text of over the limit of {LONGEST_TEXT} MB"
-                )));
+                return Err(Error::refused(
+                    Code::OverLimit,
+                    format!("the file holds one text of over the limit of {LONGEST_TEXT} MB"),
+                ));
             }
         }
     }
     Ok(())
 }
 
-fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+fn open_zip(bytes: &[u8]) -> Result<Document, Error> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut unpacked, mut names) = (0u64, Vec::new());
     for index in 0..archive.len() {
@@ -116,7 +109,10 @@ fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     }
     if unpacked > limits::UNPACKED_BYTES {
         let limit = limits::UNPACKED_BYTES / 1_000_000_000;
-        return Err(Error::refused(format!("the file unpacks to over the limit of {limit} GB")));
+        return Err(Error::refused(
+            Code::OverLimit,
+            format!("the file unpacks to over the limit of {limit} GB"),
+        ));
     }
     if unpacked > SMALL {
         survey(&mut archive)?;
@@ -125,58 +121,10 @@ fn open_zip(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
     if has("workbook.bin") {
         spreadsheet::xlsb(bytes)
     } else if has("workbook.xml") {
-        spreadsheet::xlsx(bytes)
+        Ok(Document { is_xlsx: true, ..spreadsheet::xlsx(bytes)? })
     } else if has("content.xml") {
         spreadsheet::ods(bytes)
     } else {
         Err(unreadable("a zip archive or a document"))
     }
-}
-
-/// The refusal of a file that is neither a spreadsheet nor a text table.
-pub(super) fn unreadable(kind: &str) -> Error {
-    Error::refused(format!("the file is {kind}, not a spreadsheet; {READS}"))
-}
-
-/// Counts cells and text against the limits while a file is read.
-#[derive(Debug, Default)]
-pub(super) struct Budget {
-    cells: usize,
-    text: usize,
-}
-
-impl Budget {
-    /// Fails once the finished sheets and this one are over a limit.
-    pub fn check(&self, grid: &Grid) -> Result<(), Error> {
-        if self.cells + grid.cell_count() > limits::CELLS {
-            return Err(too_many_cells());
-        }
-        // One shared string can be used by any number of cells.
-        if (self.text + grid.text_bytes()) as u64 > TEXT_BYTES {
-            return Err(too_much_text());
-        }
-        Ok(())
-    }
-
-    /// Finishes a sheet, and counts it.
-    pub fn finish(&mut self, grid: Grid) -> Grid {
-        self.cells += grid.cell_count();
-        self.text += grid.text_bytes();
-        grid.finish()
-    }
-}
-
-/// The refusal of a file with too many cells.
-pub(super) fn too_many_cells() -> Error {
-    Error::refused(format!(
-        "the file is over the limit of {} million cells",
-        limits::CELLS / 1_000_000
-    ))
-}
-
-fn too_much_text() -> Error {
-    Error::refused(format!(
-        "the file's cells hold over the limit of {} MB of text",
-        TEXT_BYTES / 1_000_000
-    ))
 }

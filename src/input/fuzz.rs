@@ -1,6 +1,8 @@
 //! Seeded mutation fuzzing of our own parsers. `LOSSBOOK_FUZZ_SECONDS=600 cargo test --lib fuzz` runs each for longer,
 //! and `LOSSBOOK_FUZZ_SEED` gives other inputs.
 
+use std::panic::RefUnwindSafe;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use proptest::prelude::Rng;
@@ -40,7 +42,7 @@ const LOPSIDED: [&str; 3] = [
 ];
 
 /// Tries `quick` inputs, or as many as the time allows, and shows the one that panics.
-fn fuzz(seeds: &[&str], quick: usize, attempt: fn(&str)) {
+fn fuzz(seeds: &[&str], quick: usize, attempt: impl Fn(&str) + RefUnwindSafe) {
     let variable = |name| std::env::var(name).map_or(0, |number| number.parse::<u64>().unwrap());
     let (seconds, seed) = (variable("LOSSBOOK_FUZZ_SECONDS"), variable("LOSSBOOK_FUZZ_SEED"));
     let (end, pieces) =
@@ -118,12 +120,19 @@ fn dates() {
 
 #[test]
 fn layouts() {
+    let [read, refused] = [0; 2].map(AtomicUsize::new);
     let attempt = |text: &str| {
         let options = crate::Options::new().set("Iterations", "20").set("Time Step", "1");
-        if let Ok(results) = crate::run("input", text.as_bytes(), &options) {
-            assert_eq!(crate::report::build(&results.outcome).faults(), [""; 0]);
-        }
+        let Ok(results) = crate::run("input", text.as_bytes(), &options) else {
+            refused.fetch_add(1, Ordering::Relaxed);
+            return;
+        };
+        assert_eq!(crate::report::build(&results.outcome).faults(), [""; 0]);
+        read.fetch_add(1, Ordering::Relaxed);
     };
-    LOPSIDED.into_iter().for_each(attempt);
+    LAYOUTS.into_iter().chain(LOPSIDED).for_each(attempt);
+    assert_eq!(refused.load(Ordering::Relaxed), 0, "the inputs that are mutated must be sound");
     fuzz(&LAYOUTS, 150, attempt);
+    let [read, refused] = [read, refused].map(AtomicUsize::into_inner);
+    assert!(read > refused / 2 && refused > 0, "{read} were read and {refused} refused");
 }

@@ -70,6 +70,14 @@ struct Packed {
     payload: u64,
 }
 
+/// A file's sheets, and its defined names with the references that they stand for.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub grids: Vec<Grid>,
+    pub names: Vec<(String, String)>,
+    pub is_xlsx: bool,
+}
+
 /// The cells of one sheet.
 #[derive(Clone, Debug, Default)]
 pub struct Grid {

@@ -4,14 +4,15 @@ use super::grid::{Datum, Grid};
 use super::labels::{self, Label, List};
 use super::number::{self, Decimal};
 use super::value;
-use crate::error::Findings;
+use crate::error::{Code, Findings};
 use crate::limits;
 use crate::study::Study;
 use crate::study::field::{plain, quoted};
 use crate::study::place::{Place, Source, column_name};
 use crate::study::settings::{Key, Scenario, Section, Settings};
 
-const DISCOUNTING: &str = "payments are discounted at simulated rates, which start at \"Interest: Current Short-Term Rate\" and drift to \"Interest: Long-Term Mean\"";
+const DISCOUNTING: &str = "payments are discounted at simulated rates, which start at \"Interest: \
+                           Current Short-Term Rate\" and drift to \"Interest: Long-Term Mean\"";
 /// Settings that every scenario shares with the first run.
 const SHARED: [Key; 5] =
     [Key::Iterations, Key::Seed, Key::IterationShown, Key::Histogram, Key::FormatVersion];
@@ -119,7 +120,11 @@ impl Reader<'_> {
             "no heading above this label says which setting it is; write {}",
             options.join(" or ")
         );
-        self.findings.error(self.grid.place(label.row, label.column), message);
+        self.findings.error(
+            Code::SettingAmbiguous,
+            self.grid.place(label.row, label.column),
+            message,
+        );
         label.keys.iter().for_each(|key| self.study.settings.refuse(*key));
         None
     }
@@ -155,7 +160,7 @@ impl Reader<'_> {
         match (value::read(key.field(), datum, self.decimal), settings.given(key)) {
             (Err(_), _) if self.overridden.contains(&key) => {}
             (Err(refusal), _) => {
-                self.findings.error(place, refusal);
+                self.findings.error(Code::SettingInvalid, place, refusal);
                 settings.refuse(key);
             }
             (Ok(value), None) => settings.set(key, value, Source::Sheet(place)),
@@ -168,7 +173,7 @@ impl Reader<'_> {
                     earlier.value,
                     earlier.source
                 );
-                self.findings.error(place, message);
+                self.findings.error(Code::SettingAmbiguous, place, message);
             }
             (Ok(_), Some(_)) => {}
         }
@@ -216,10 +221,15 @@ impl Reader<'_> {
                 );
             } else if let Some(name) = name {
                 let message = format!(
-                    "the column {} holds no value that a setting takes, so it is not run as a scenario",
+                    "the column {} holds no value that a setting takes, so it is not run as a \
+                     scenario",
                     quoted(&name)
                 );
-                self.findings.warn(self.grid.place(cells[0].1, column), message);
+                self.findings.warn(
+                    Code::SettingUnused,
+                    self.grid.place(cells[0].1, column),
+                    message,
+                );
             }
         }
     }
@@ -233,6 +243,7 @@ impl Reader<'_> {
         let index = scenarios.iter().position(is_same).unwrap_or(scenarios.len());
         if index >= limits::SCENARIOS {
             return self.findings.error(
+                Code::OverLimit,
                 &self.grid.name,
                 format!("there are more scenarios than the limit of {}", limits::SCENARIOS),
             );
@@ -247,8 +258,9 @@ impl Reader<'_> {
                 Ok(value) if !SHARED.contains(&key) => {
                     changes.set(key, value, Source::Sheet(place))
                 }
-                Ok(value) if value == *self.study.settings.value(key) => {}
+                Ok(value) if value == self.study.settings.value(key) => {}
                 Ok(_) => self.findings.warn(
+                    Code::SettingUnused,
                     place,
                     format!(
                         "scenarios share their random numbers, so {} is as in the first run",
@@ -256,7 +268,7 @@ impl Reader<'_> {
                     ),
                 ),
                 Err(refusal) => {
-                    self.findings.error(place, refusal);
+                    self.findings.error(Code::SettingInvalid, place, refusal);
                     changes.refuse(key);
                 }
             }
@@ -291,7 +303,11 @@ impl Reader<'_> {
                 };
                 let message =
                     format!("{} is not a setting, and is not used; {advice}", quoted(text));
-                self.findings.warn(self.grid.place(line.row, list.label_column), message);
+                self.findings.warn(
+                    Code::SettingUnknown,
+                    self.grid.place(line.row, list.label_column),
+                    message,
+                );
             }
         }
     }
@@ -303,6 +319,11 @@ pub fn read_overrides(pairs: &[(String, String)], findings: &mut Findings) -> Se
     for (label, text) in pairs {
         let labels = |keys: &[Key]| {
             keys.iter().map(|key| quoted(&key.full_label())).collect::<Vec<_>>().join(" or ")
+        };
+        let code = match Key::with_label(label).len() {
+            0 => Code::SettingUnknown,
+            1 => Code::SettingInvalid,
+            _ => Code::SettingAmbiguous,
         };
         let refusal = match *Key::with_label(label) {
             [key] => match value::read(key.field(), Datum::Text(text.trim()), Some(Decimal::Point))
@@ -328,7 +349,7 @@ pub fn read_overrides(pairs: &[(String, String)], findings: &mut Findings) -> Se
                 format!("{} occurs in more than one section; write {}", quoted(label), labels(keys))
             }
         };
-        findings.error(Source::CommandLine, refusal);
+        findings.error(code, Source::CommandLine, refusal);
     }
     settings
 }

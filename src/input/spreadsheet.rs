@@ -7,8 +7,8 @@ use calamine::{
     Xlsx,
 };
 
-use super::file::{Budget, damaged, encrypted, too_many_cells};
-use super::grid::{Datum, Grid};
+use super::grid::{Datum, Document, Grid};
+use super::refusal::{Budget, damaged, encrypted, too_many_cells};
 use crate::calendar::Date;
 use crate::error::Error;
 
@@ -55,7 +55,7 @@ fn push(grid: &mut Grid, (row, column): (u32, u32), value: &DataRef) {
 fn each_sheet<'a, R: Reader<Bytes<'a>>>(
     mut workbook: R,
     mut fill: impl FnMut(&mut R, &mut Grid, &Budget) -> Result<(), Error>,
-) -> Result<Vec<Grid>, Error> {
+) -> Result<Document, Error> {
     let sheets = workbook.sheets_metadata().to_vec();
     if sheets.is_empty() {
         return Err(damaged("it has no sheets"));
@@ -67,11 +67,11 @@ fn each_sheet<'a, R: Reader<Bytes<'a>>>(
         fill(&mut workbook, &mut grid, &budget)?;
         grids.push(budget.finish(grid));
     }
-    Ok(grids)
+    Ok(Document { grids, names: workbook.defined_names().to_vec(), is_xlsx: false })
 }
 
 /// Reads an xlsx or xlsm file cell by cell, so that a stray far cell costs nothing.
-pub fn xlsx(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+pub fn xlsx(bytes: &[u8]) -> Result<Document, Error> {
     each_sheet(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, |workbook, grid, budget| {
         let mut cells = workbook.worksheet_cells_reader(&grid.name.clone()).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
@@ -86,7 +86,7 @@ pub fn xlsx(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
 }
 
 /// Reads an xlsb file cell by cell.
-pub fn xlsb(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+pub fn xlsb(bytes: &[u8]) -> Result<Document, Error> {
     each_sheet(Xlsb::new(Cursor::new(bytes)).map_err(damaged)?, |workbook, grid, budget| {
         let mut cells = workbook.worksheet_cells_reader(&grid.name.clone()).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
@@ -98,7 +98,7 @@ pub fn xlsb(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
 }
 
 /// Reads an xls file.
-pub fn xls(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+pub fn xls(bytes: &[u8]) -> Result<Document, Error> {
     let mut options = XlsOptions::default();
     options.max_cells = MOST_XLS_CELLS;
     let workbook =
@@ -111,7 +111,7 @@ pub fn xls(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
 }
 
 /// Reads an ods file.
-pub fn ods(bytes: &[u8]) -> Result<Vec<Grid>, Error> {
+pub fn ods(bytes: &[u8]) -> Result<Document, Error> {
     let workbook = Ods::new(Cursor::new(bytes)).map_err(|error| match error {
         OdsError::Password => encrypted(),
         OdsError::CellLimitExceeded { .. } => too_many_cells(),

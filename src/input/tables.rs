@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::grid::{Datum, Grid, Line};
 use super::{number, value};
-use crate::error::Findings;
+use crate::error::{Code, Findings};
 use crate::limits;
 use crate::study::field::{Kind, plain};
 use crate::study::settings::Section;
@@ -154,6 +154,7 @@ fn read(
     let spec = kind.spec();
     if lines.len() > limits::TABLE_ROWS {
         findings.error(
+            Code::OverLimit,
             &place,
             format!("{} is over the limit of {} rows", spec.title, limits::TABLE_ROWS),
         );
@@ -171,7 +172,7 @@ fn read(
                 None => Err(declared.field.refusal("blank")),
             };
             let place = grid.place(line.row, (*column)?);
-            read.map_err(|refusal| findings.error(place, refusal)).ok()
+            read.map_err(|refusal| findings.error(Code::TableInvalid, place, refusal)).ok()
         });
         Row { line: line.row, values: values.collect() }
     };
@@ -181,5 +182,5 @@ fn read(
     if rows.windows(2).all(falls) {
         rows.reverse();
     }
-    Some(DataTable { kind, place, columns, rows })
+    Some(DataTable { kind, provenance: place.to_string(), place, columns, rows })
 }

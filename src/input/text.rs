@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::encoding::{SAMPLE_BYTES, decode};
-use super::file::{Budget, damaged, too_many_cells};
 use super::grid::{Datum, Grid};
 use super::number::{self, Decimal};
-use crate::error::Error;
+use super::refusal::{Budget, damaged, too_many_cells};
+use crate::error::{Code, Error};
 use crate::limits;
 
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
@@ -114,10 +114,10 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Grid, Error> {
             return Ok(budget.finish(grid));
         }
         if record.iter().skip(MOST_COLUMNS).any(|field| !field.is_empty()) {
-            return Err(Error::refused(format!(
-                "line {} is over the limit of {MOST_COLUMNS} columns",
-                row + 1
-            )));
+            return Err(Error::refused(
+                Code::OverLimit,
+                format!("line {} is over the limit of {MOST_COLUMNS} columns", row + 1),
+            ));
         }
         if declared.is_none() || start > 0 {
             record

@@ -93,7 +93,7 @@ pub fn on_level_factor(start: f64, rate_changes: &[(f64, f64)], term: f64) -> f6
 
 impl Indication {
     /// With no years, `terms` must give the loss ratio.
-    pub fn of(years: &[Year], terms: &Terms) -> Self {
+    pub fn from_experience(years: &[Year], terms: &Terms) -> Self {
         let on_level_factors: Vec<f64> = years
             .iter()
             .map(|year| on_level_factor(year.start, &terms.rate_changes, terms.policy_term))

@@ -29,7 +29,7 @@ pub struct SeverityMix {
 
 impl SeverityMix {
     /// `None` with fewer than two such years. No accident year and year paid may occur twice.
-    pub fn of(rows: &[Closed]) -> Option<Self> {
+    pub fn from_closed_claims(rows: &[Closed]) -> Option<Self> {
         let age = |row: &Closed| row.year_paid - row.accident_year;
         let ages = rows.iter().map(age).collect::<BTreeSet<_>>().len();
         let paid_in = |year: i32| rows.iter().filter(move |row| row.year_paid == year);

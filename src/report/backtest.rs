@@ -3,7 +3,7 @@
 use super::checks::{self};
 use super::summary::{Summary, sentence};
 use super::{Draft, Rank, Report, about, new_tab};
-use crate::reserving::methods;
+
 use crate::reserving::selection::Blend;
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Chart, Expr, Format, Series, Span, Tab, Table};
@@ -33,12 +33,13 @@ pub fn build(backtest: &Backtest) -> Report {
     write_scores(&mut draft, &summary, backtest, &columns);
     let status = checks::write(&mut draft);
     about::write(&mut draft.book, &backtest.outcome);
-    summary.finish(&mut draft.book, &backtest.outcome, &status);
-    Report { book: draft.book, failed_checks: status.failed }
+    summary.finish(&mut draft, &backtest.outcome, &status);
+    Report { book: draft.book, failed_checks: status.failed, index: Vec::new() }
 }
 
 fn write_lines(book: &mut Book, backtest: &Backtest, tested: &Tested) -> Columns {
-    let purpose = "Each line's 90% range from what was known at the valuation date, against what was paid from then to the triangle's last age.";
+    let purpose = "Each line's 90% range from what was known at the valuation date, against what \
+                   was paid from then to the triangle's last age.";
     let mut tab = new_tab(book, Rank::Portfolio, tested.name, purpose);
     let (tab, lines, forecasts) = (&mut tab, &backtest.lines, &tested.forecasts);
     let mut table = Table::of_columns((Tab::TOP, 0), lines.len());
@@ -114,7 +115,7 @@ fn write_scores(draft: &mut Draft, summary: &Summary, backtest: &Backtest, colum
         });
     }
     backtest.estimates.iter().for_each(|(basis, error)| {
-        _ = errors.simulated(tab, &methods::name(*basis), Format::Percent, |_| *error)
+        _ = errors.simulated(tab, &basis.name(), Format::Percent, |_| *error)
     });
 
     let answer = format!(
@@ -130,7 +131,13 @@ fn write_scores(draft: &mut Draft, summary: &Summary, backtest: &Backtest, colum
         .iter()
         .map(|(reason, count)| format!(" Left out: {count} with {reason}."))
         .collect();
-    tab.sentence((top + 1, 0), format!("A range that holds lies on the diagonal of the plot. Lower scores are better.{left_out}"));
+    tab.sentence(
+        (top + 1, 0),
+        format!(
+            "A range that holds lies on the diagonal of the plot. Lower scores are \
+             better.{left_out}"
+        ),
+    );
     let chart = Chart::lines(
         "Where the outcomes fell in their ranges",
         ("If the ranges were right", Format::Percent),

@@ -4,8 +4,7 @@ use super::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table, Value};
 
-/// The tab's name.
-pub const NAME: &str = "Checks";
+const NAME: &str = "Checks";
 const PASS: &str = "OK";
 const FAIL: &str = "DIFFERS";
 const STALE: &str = "Inputs changed";
@@ -93,7 +92,8 @@ pub struct Status {
 
 /// Writes the tab.
 pub(super) fn write(draft: &mut Draft) -> Status {
-    let purpose = "The tabs and the program work every figure out separately. Here the two are compared, and parts are added up to wholes.";
+    let purpose = "The tabs and the program work every figure out separately. Here the two are \
+                   compared, and parts are added up to wholes.";
     let mut tab = new_tab(&mut draft.book, Rank::Checks, NAME, purpose);
     let checks = &draft.checks.checks;
     let top = Tab::TOP + 4;

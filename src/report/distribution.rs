@@ -4,7 +4,7 @@ use super::checks::Checks;
 use super::{Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{
-    Book, Cell, Chart, Compare, Expr, Format, Look, Series, Span, Tab, Table, grouped,
+    Book, Cell, Chart, Compare, Expr, Format, Series, Span, Style, Tab, Table, grouped,
 };
 use crate::stats::{Histogram, Stats};
 use crate::study::range_model::Simulated;
@@ -131,14 +131,14 @@ impl Statistic {
         tab: &mut Tab,
         table: &mut Table,
         samples: &[&Listed],
-        look: Look,
+        style: Style,
         checks: &mut Checks,
     ) -> Span {
-        let row = table.reserve(tab, self.label(), look);
+        let row = table.reserve(tab, self.label(), style);
         samples
             .iter()
             .zip(row.cells())
-            .for_each(|(sample, cell)| self.write(tab, cell, sample, look, checks));
+            .for_each(|(sample, cell)| self.write(tab, cell, sample, style, checks));
         row
     }
 
@@ -148,15 +148,15 @@ impl Statistic {
         tab: &mut Tab,
         cell: Cell,
         sample: &Listed,
-        look: Look,
+        style: Style,
         checks: &mut Checks,
     ) {
         let (formula, figure) = self.of(sample.whole().unwrap_or(cell.to(cell)), &sample.stats);
         if sample.whole().is_none() {
-            tab.simulated(cell.position(), figure, look);
+            tab.simulated(cell.position(), figure, style);
             return;
         }
-        tab.formula(cell.position(), formula, look);
+        tab.formula(cell.position(), formula, style);
         if matches!(self, Self::Mean | Self::P5 | Self::P95) {
             checks.engine(
                 format!("{}: {}", sample.name, self.label().to_lowercase()),
@@ -187,12 +187,14 @@ impl Iterations<'_> {
         let count = grouped(self.count as f64, 0);
         let purpose = if self.listed.len() == self.count {
             format!(
-                "The total of each of the {count} iterations. The statistics are formulas over these columns."
+                "The total of each of the {count} iterations. The statistics are formulas over \
+                 these columns."
             )
         } else {
             let listed = grouped(self.listed.len() as f64, 0);
             format!(
-                "{listed} of the {count} iterations. Above 100,000, the statistics are values from the program, over all of them."
+                "{listed} of the {count} iterations. Above 100,000, the statistics are values \
+                 from the program, over all of them."
             )
         };
         let mut tab = new_tab(book, Rank::Iterations, self.name, &purpose);

@@ -164,9 +164,10 @@ pub fn backtest(backtest: &Backtest) -> String {
 }
 
 fn pricing(pricing: &Pricing) -> String {
-    let rows: Vec<_> = figures::of_pricing(pricing)
+    let rows: Vec<_> = pricing
+        .figures()
         .into_iter()
-        .map(|figure| vec![figure.label, figure.format.show(figure.value)])
+        .map(|figure| vec![figure.label(), figures::format(&figure).show(figure.value)])
         .collect();
     if rows.is_empty() {
         String::new()

@@ -2,14 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use super::record::Index;
 use super::{Rank, new_tab};
-use crate::input::{INPUT_TAB, RESULTS_MARK, TABLES_TAB};
-use crate::sheet::{self, Book, Cell, Format, Rule, Span, Tab, Table};
+use crate::record::index::Role;
+use crate::sheet::{self, Book, Cell, Format, Rule, Span, Tab, TabId, Table};
 use crate::study::Study;
 use crate::study::field::{Field, Kind, Value};
 use crate::study::range_model::BASE_RUN;
 use crate::study::settings::{Key, Section};
 use crate::study::tables::{DataTable, TableKind};
+
+const RESULTS_PURPOSE: &str = "The settings that were used. Change a blue cell and the formulas \
+                               follow; run this workbook again to simulate afresh.";
 
 /// What the tabs are written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,26 +79,32 @@ fn validate(tab: &mut Tab, span: Span, field: &Field) {
 }
 
 /// Writes the settings, and the tables if there are any.
-pub fn write(book: &mut Book, study: &Study, purpose: Purpose) -> Inputs {
+pub fn write(book: &mut Book, study: &Study, purpose: Purpose, index: &mut Index) -> Inputs {
     let mut inputs = Inputs::default();
-    write_settings(book, study, purpose, &mut inputs);
+    let id = write_settings(book, study, purpose, &mut inputs);
+    index.add(Role::Assumptions, book.extent(id));
+    for (key, cell) in &inputs.settings {
+        index.add(Role::Setting { label: key.lasting_label() }, cell.to(*cell));
+    }
     if !study.tables.is_empty() {
         let mut tab = new_tab(
             book,
             Rank::Input,
-            TABLES_TAB,
+            "Input Tables",
             "Tables of assumptions. Each may have any number of rows.",
         );
         for table in &study.tables {
             write_table(&mut tab, table, purpose, &mut inputs);
         }
+        let id = tab.id();
+        index.add(Role::Assumptions, book.extent(id));
     }
     inputs
 }
 
-fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut Inputs) {
-    let line = if let Purpose::Template(line, _) = purpose { line } else { RESULTS_MARK };
-    let mut tab = new_tab(book, Rank::Input, INPUT_TAB, line);
+fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut Inputs) -> TabId {
+    let line = if let Purpose::Template(line, _) = purpose { line } else { RESULTS_PURPOSE };
+    let mut tab = new_tab(book, Rank::Input, "Input", line);
     let runs = 1 + study.scenarios.len();
     tab.header((Tab::TOP, 0), "Setting", Format::Text);
     tab.header((Tab::TOP, 1), if runs > 1 { BASE_RUN } else { "Value" }, Format::General);
@@ -130,8 +140,9 @@ fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut
         row += 1;
         tab.label((row, 0), setting.field.label);
         let changes = || study.scenarios.iter().map(|scenario| scenario.changes.given(key));
-        let values = std::iter::once(Some(study.settings.value(key)))
-            .chain(changes().map(|given| given.map(|g| &g.value)));
+        let own = study.settings.value(key);
+        let values =
+            std::iter::once(Some(&own)).chain(changes().map(|given| given.map(|g| &g.value)));
         for (column, value) in (1..).zip(values) {
             tab.input((row, column), cell_value(value), format_of(&setting.field, value));
         }
@@ -140,8 +151,8 @@ fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut
         inputs.settings.insert(key, tab.book.define(setting.name, cells.at(0)));
         inputs.watched.push((key.full_label(), cells));
         if purpose == Purpose::Results {
-            let sources = std::iter::once(study.settings.source(key))
-                .chain(changes().flatten().map(|given| &given.source));
+            let sources = std::iter::once(study.settings.provenance(key))
+                .chain(changes().flatten().map(|given| &given.provenance));
             let sources: Vec<String> = sources.map(ToString::to_string).collect();
             tab.simulated((row, runs + 1), sources.join(", "), Format::Text);
         }
@@ -153,13 +164,17 @@ fn write_settings(book: &mut Book, study: &Study, purpose: Purpose, inputs: &mut
         };
         tab.simulated((row, runs + remarks.len()), help, Format::Text);
     }
+    tab.id()
 }
 
 fn write_table(tab: &mut Tab, table: &DataTable, purpose: Purpose, inputs: &mut Inputs) {
     let (spec, top) = (table.kind.spec(), tab.bottom() + 1);
     tab.heading((top, 0), spec.title);
-    let source =
-        if purpose == Purpose::Results { format!(" From {}.", table.place) } else { String::new() };
+    let source = if purpose == Purpose::Results {
+        format!(" From {}.", table.provenance)
+    } else {
+        String::new()
+    };
     tab.note((top + 1, 0), format!("{}{source}", spec.help));
     let mut columns = Table::of_columns((top + 2, 0), table.rows.len());
     let mut spans = Vec::new();

@@ -2,16 +2,17 @@
 
 mod about;
 pub mod backtest;
-pub mod checks;
+mod checks;
 mod distribution;
 mod economy;
 pub mod figures;
-pub mod fingerprints;
+
 pub mod headline;
 mod inputs;
 pub mod inspection;
 mod pricing;
 mod range_model;
+mod record;
 mod reserving;
 mod runs;
 mod summary;
@@ -20,11 +21,13 @@ pub mod templates;
 #[cfg(test)]
 mod tests;
 
+use crate::record::index::Entry;
 use crate::sheet::{Book, Tab};
 use crate::study::Outcome;
-use crate::study::history::Release;
 use checks::Checks;
 use inputs::Inputs;
+use record::Index;
+pub use record::saved_form;
 
 /// Where each kind of tab stands in the workbook.
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +42,9 @@ enum Rank {
     Economy,
     CostIndex,
     Iterations,
-    Fingerprints,
     Checks,
     About,
+    Record,
 }
 
 /// Adds a tab with its title and purpose.
@@ -56,7 +59,7 @@ struct Draft {
     book: Book,
     inputs: Inputs,
     checks: Checks,
-    release: Release,
+    index: Index,
 }
 
 impl Draft {
@@ -64,8 +67,9 @@ impl Draft {
     fn start(outcome: &Outcome) -> (Self, summary::Summary) {
         let mut book = Book::default();
         let summary = summary::Summary::start(&mut book, outcome);
-        let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results);
-        (Self { book, inputs, checks: Checks::default(), release: outcome.study.release }, summary)
+        let mut index = Index::default();
+        let inputs = inputs::write(&mut book, &outcome.study, inputs::Purpose::Results, &mut index);
+        (Self { book, inputs, checks: Checks::default(), index }, summary)
     }
 }
 
@@ -74,6 +78,8 @@ pub struct Report {
     pub book: Book,
     /// The checks on which formulas and engine disagree.
     pub failed_checks: Vec<String>,
+    /// As its Record tab has it. A back-test has none.
+    pub index: Vec<Entry>,
 }
 
 #[cfg(test)]
@@ -103,7 +109,7 @@ pub fn build(outcome: &Outcome) -> Report {
     }
     let status = checks::write(&mut draft);
     about::write(&mut draft.book, outcome);
-    summary.finish(&mut draft.book, outcome, &status);
-    fingerprints::write(&mut draft.book);
-    Report { book: draft.book, failed_checks: status.failed }
+    summary.finish(&mut draft, outcome, &status);
+    let index = record::write(&mut draft.book, outcome, draft.index);
+    Report { book: draft.book, failed_checks: status.failed, index }
 }

@@ -1,56 +1,48 @@
 //! Summary's table of this run beside the earlier ones.
 
-use super::figures;
-use crate::input::record::{CHANGE, RUNS, THIS_RUN};
+use super::figures::format;
+use super::record::Index;
+use crate::record::index::Role;
 use crate::sheet::{Expr, Format, Tab, Table};
 use crate::study::Outcome;
-use crate::study::history::Run;
+use crate::study::figures::Figure;
 
-/// Writes it at a row, if the input was a results workbook.
-pub fn write(tab: &mut Tab, top: usize, outcome: &Outcome) {
-    let study = &outcome.study;
-    let earlier: Vec<&Run> = study
-        .record
-        .iter()
-        .map(|record| &record.run)
-        .chain(&study.earlier_runs)
-        .filter(|run| !run.figures.is_empty())
-        .collect();
+/// Writes it at a row, if there are earlier runs.
+pub fn write(tab: &mut Tab, top: usize, outcome: &Outcome, index: &mut Index) {
+    let (earlier, now) = (&outcome.study.history.earlier_runs, outcome.headline_figures());
     if earlier.is_empty() {
         return;
     }
-    let now = figures::of(outcome);
-    let mut labels: Vec<&str> = now.iter().map(|figure| figure.label.as_str()).collect();
-    for (label, _) in earlier.iter().flat_map(|run| &run.figures) {
-        if !labels.contains(&label.as_str()) {
-            labels.push(label);
+    let mut rows: Vec<&Figure> = now.iter().collect();
+    for figure in earlier.iter().flat_map(|run| &run.figures) {
+        if !rows.iter().any(|known| known.is_like(figure)) {
+            rows.push(figure);
         }
     }
-    let format = |row: usize| now.get(row).map_or(Format::General, |figure| figure.format);
-    let mut table = Table::of_columns((top, 0), labels.len());
-    table.formulas(tab, RUNS, Format::Text, |row| Expr::from(labels[row]));
-    let current = table.reserve(tab, THIS_RUN, Format::General);
+    let mut table = Table::of_columns((top, 0), rows.len());
+    table.formulas(tab, "Run by run", Format::Text, |row| Expr::from(rows[row].label()));
+    let current = table.reserve(tab, "This run", Format::General);
     for (figure, cell) in now.iter().zip(current.cells()) {
-        tab.simulated(cell.position(), figure.value, figure.format);
+        tab.simulated(cell.position(), figure.value, format(figure));
     }
     for run in earlier {
-        let (values, changes) = (
-            table.reserve(tab, &run.name, Format::General),
-            table.reserve(tab, CHANGE, Format::General),
-        );
-        for (row, label) in labels.iter().enumerate() {
-            let Some((_, value)) = run.figures.iter().find(|figure| figure.0 == *label) else {
+        let head = tab.cell(table.edge());
+        let values = table.reserve(tab, &run.name, Format::General);
+        let changes = table.reserve(tab, "Change since", Format::General);
+        index.add(Role::EarlierRun { run: run.name.clone() }, head.to(values.end()));
+        for (row, known) in rows.iter().enumerate() {
+            let Some(figure) = run.figures.iter().find(|figure| figure.is_like(known)) else {
                 continue;
             };
-            tab.simulated(values.at(row).position(), *value, format(row));
+            tab.simulated(values.at(row).position(), figure.value, format(known));
             if row < now.len() {
                 tab.formula(
                     changes.at(row).position(),
                     current.at(row) - values.at(row),
-                    format(row),
+                    format(known),
                 );
             }
         }
     }
-    tab.note((top + labels.len() + 2, 0), "Delete a run's column, and the next run leaves it out.");
+    tab.note((top + rows.len() + 2, 0), "Delete a run's column, and the next run leaves it out.");
 }

@@ -1,25 +1,26 @@
 //! The Summary tab: each model's answer, then the checks, the warnings and the way to the other tabs.
 
 use super::checks::Status;
-use super::{Rank, new_tab};
-use crate::input::record::SUMMARY_TAB;
+use super::{Draft, Rank, new_tab};
+use crate::error::{Code, Severity};
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Cell, Compare, Expr, Format, Tab, TabId};
 use crate::study::Outcome;
-use crate::study::segment::LEFT_OUT;
 
 /// What Summary says once an input differs from what was simulated.
 pub const INPUTS_CHANGED: &str = "Inputs changed: run this workbook again";
 const CHECKS_DIFFER: &str =
     "Some checks differ, as when a formula is typed over: see the Checks tab";
-const LACKS_PART: &str = "Part of the input could not be read, and is left out: see Warnings below";
-const MOST_WARNINGS: usize = 5;
+const LACKS_PART: &str = "Part of the input could not be read, and is left out";
+const MOST_ACTIONS: usize = 5;
 
 /// The Summary tab while the models add their parts to it.
 pub struct Summary {
     id: TabId,
     /// How many columns of figures the widest table has. Charts stand to the right of them.
     columns: usize,
+    /// The row at which the first part starts.
+    top: usize,
 }
 
 /// A formula that shows an amount within a sentence.
@@ -46,10 +47,10 @@ impl Summary {
     pub fn start(book: &mut Book, outcome: &Outcome) -> Self {
         let purpose = format!(
             "Results for {}. Amounts are in {}.",
-            outcome.study.name,
+            outcome.study.history.input.name,
             outcome.study.units()
         );
-        let mut tab = new_tab(book, Rank::Summary, SUMMARY_TAB, &purpose);
+        let mut tab = new_tab(book, Rank::Summary, "Summary", &purpose);
         tab.print_on_one_page();
         let columns = outcome
             .range_model
@@ -58,7 +59,16 @@ impl Summary {
             .max(if outcome.reserves.is_some() || outcome.pricing.has_any() { 5 } else { 2 });
         (1..=columns).for_each(|column| tab.widen(column, 13.0));
         tab.widen(columns + 1, 3.0);
-        Self { id: tab.id(), columns }
+        let actions = || outcome.warnings.iter().filter(|note| note.severity() == Severity::Action);
+        let mut texts: Vec<String> =
+            actions().take(MOST_ACTIONS).map(ToString::to_string).collect();
+        let more = actions().count() - texts.len();
+        texts.extend((more > 0).then(|| format!("The About tab lists {more} more.")));
+        if !texts.is_empty() {
+            tab.formula((Tab::TOP, 0), "Needs attention", Format::Text.marked());
+        }
+        (Tab::TOP..).zip(texts).for_each(|(row, text)| _ = tab.sentence((row, 1), text));
+        Self { id: tab.id(), columns, top: tab.bottom() + 1 }
     }
 
     /// The tab, and the row at which the next model's part starts.
@@ -66,6 +76,11 @@ impl Summary {
         let tab = book.tab(self.id);
         let row = tab.bottom() + 1;
         (tab, row)
+    }
+
+    /// Whether no model has added its part yet.
+    pub fn is_empty(&self, book: &mut Book) -> bool {
+        self.next_part(book).1 == self.top
     }
 
     /// Adds a part that only repeats a tab's headline and the sentence under it.
@@ -81,7 +96,8 @@ impl Summary {
     }
 
     /// Adds what follows the models' parts.
-    pub fn finish(self, book: &mut Book, outcome: &Outcome, status: &Status) {
+    pub(super) fn finish(self, draft: &mut Draft, outcome: &Outcome, status: &Status) {
+        let book = &mut draft.book;
         // With several segments, the Portfolio tab leads to theirs.
         let has_portfolio = !book.tabs_ranked(Rank::Portfolio as u32).is_empty();
         let left_out =
@@ -93,22 +109,17 @@ impl Summary {
             .filter(|id| *id != self.id && !left_out.contains(id))
             .collect();
         let (mut tab, top) = self.next_part(book);
-        super::runs::write(&mut tab, top, outcome);
+        super::runs::write(&mut tab, top, outcome, &mut draft.index);
         let mut row = tab.bottom() + 1;
         let is_stale = || status.changed.above(0.0);
-        let lacks_part = outcome
-            .study
-            .triangles
-            .warnings
-            .iter()
-            .any(|note| note.message().starts_with(LEFT_OUT));
+        let lacks_part = outcome.warnings.iter().any(|note| note.is(Code::PartLeftOut));
         let alarm = when(
             status.differing.above(0.0),
             CHECKS_DIFFER,
             if lacks_part { LACKS_PART } else { "" },
         );
-        let otherwise = outcome.study.release.words(alarm, "".into());
-        let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, otherwise));
+
+        let banner = tab.sentence((Tab::TOP - 1, 0), when(is_stale(), INPUTS_CHANGED, alarm));
         tab.alert_when(banner.to(banner), banner.differs_from(""));
 
         tab.formula((row, 0), "Checks", Format::Text.bold());
@@ -117,7 +128,8 @@ impl Summary {
             "Do not rely on these figures: {} of the checks differ.",
             &[(status.differing, Format::Amount)],
         );
-        let stale = "The formulas follow your changes. The simulated figures are still those of the last run.";
+        let stale = "The formulas follow your changes. The simulated figures are still those of \
+                     the last run.";
         let verdict = tab.sentence(
             (row, 1),
             when(status.differing.above(0.0), differing, when(is_stale(), stale, passing)),
@@ -125,19 +137,20 @@ impl Summary {
         tab.alert_when(verdict.to(verdict), count_if(verdict.to(verdict), "Do not*").above(0.0));
 
         row += 1;
-        tab.formula((row, 0), "Warnings", Format::Text.bold());
-        let mut warnings: Vec<String> =
-            outcome.warnings.iter().take(MOST_WARNINGS).map(ToString::to_string).collect();
-        match outcome.warnings.len() - warnings.len() {
-            0 if warnings.is_empty() => warnings.push("None.".into()),
-            0 => {}
-            _ => warnings.push("The About tab lists more.".into()),
-        }
-        for warning in warnings {
-            tab.sentence((row, 1), warning);
-            row += 1;
-        }
-
+        tab.formula((row, 0), "Cautions", Format::Text.bold());
+        let cautions = match outcome
+            .warnings
+            .iter()
+            .filter(|note| note.severity() == Severity::Caution)
+            .count()
+        {
+            0 => "None.".into(),
+            count => format!(
+                "{count}, on the limits of the methods for this data. The About tab lists them."
+            ),
+        };
+        tab.sentence((row, 1), cautions);
+        row += 1;
         tab.formula((row, 0), "Tabs", Format::Text.bold());
         let across = self.columns.div_ceil(2).max(3);
         for (index, target) in targets.into_iter().enumerate() {

@@ -36,7 +36,7 @@ fn greatest_common_divisor(a: u32, b: u32) -> u32 {
 impl Timing {
     /// The pattern is the paid development, with a tail large enough to hold what the selected
     /// ultimates leave unpaid at the last age. That tail is paid evenly over `tail_years`.
-    pub fn of(
+    pub fn from_pattern(
         paid: &Triangle,
         axes: &Axes,
         pattern: &Pattern,

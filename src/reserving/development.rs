@@ -35,6 +35,13 @@ pub struct Overrides {
     pub tail: Option<f64>,
 }
 
+impl Overrides {
+    /// Whether a number can be a selected factor.
+    pub fn allows(factor: f64) -> bool {
+        factor > 0.0 && factor < 1e12
+    }
+}
+
 /// One origin's amounts at two neighbouring ages.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
@@ -92,7 +99,7 @@ pub fn used_links(
 
 impl Average {
     /// The average of some links; `None` where there is none, or it is not above zero.
-    pub fn of(self, links: &[Link]) -> Option<f64> {
+    pub fn apply(self, links: &[Link]) -> Option<f64> {
         let total = |term: fn(&Link) -> f64| links.iter().map(term).sum::<f64>();
         let ratios = || links.iter().filter_map(Link::ratio);
         let factor = match self {
@@ -124,16 +131,16 @@ pub struct Pattern {
 
 /// Where an origin's latest amount stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Standing {
+pub struct LatestAmount {
     pub column: usize,
     pub amount: f64,
     /// On a last diagonal that covers part of a period: how much of the way to this column's age it is.
     pub part: Option<f64>,
 }
 
-impl Standing {
+impl LatestAmount {
     /// `None` for an origin with no known cell.
-    pub fn of(triangle: &Triangle, axes: &Axes, origin: usize) -> Option<Self> {
+    pub fn find(triangle: &Triangle, axes: &Axes, origin: usize) -> Option<Self> {
         let (column, amount) = triangle.latest(origin)?;
         let (age, before) =
             (axes.age_now(origin), column.checked_sub(1).map_or(0, |before| axes.ages[before]));
@@ -149,7 +156,7 @@ impl Pattern {
         let mut pattern = Self::default();
         for column in 0..axes.ages.len().saturating_sub(1) {
             let average =
-                || rules.average.of(&used_links(triangle, axes, column, rules, overrides));
+                || rules.average.apply(&used_links(triangle, axes, column, rules, overrides));
             let factor = overrides.factors.get(&column).copied().or_else(average);
             pattern.empty_ages.extend(factor.is_none().then_some(column));
             pattern.factors.push(factor.unwrap_or(1.0));
@@ -182,14 +189,14 @@ impl Pattern {
     /// Within a period, the share developed is taken to grow in a straight line.
     pub fn latest(&self, triangle: &Triangle, axes: &Axes) -> Vec<Option<(f64, f64)>> {
         let to_ultimate = self.to_ultimate();
-        let with_factor = |Standing { column, amount, part }| {
+        let with_factor = |LatestAmount { column, amount, part }| {
             let before =
                 column.checked_sub(1).map_or(0.0, |before: usize| 1.0 / to_ultimate[before]);
             let interpolated = |part| 1.0 / (before + part * (1.0 / to_ultimate[column] - before));
             (amount, part.map_or(to_ultimate[column], interpolated))
         };
         (0..axes.origins.len())
-            .map(|origin| Standing::of(triangle, axes, origin).map(with_factor))
+            .map(|origin| LatestAmount::find(triangle, axes, origin).map(with_factor))
             .collect()
     }
 

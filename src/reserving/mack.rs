@@ -1,17 +1,26 @@
 //! Mack's (1993, 1999) standard error of the chain ladder, and Merz and Wüthrich's (2008) one-year risk.
 
-use super::development::{Link, Overrides, Pattern, Rules, Standing, used_links};
+use super::development::{LatestAmount, Link, Overrides, Pattern, Rules, used_links};
 use crate::stats::Line;
 use crate::triangle::{Axes, Triangle};
 
 /// Without a setting, the tail's standard error is this share of the tail less 1, as in Mack's (1999) example.
 pub const TAIL_ERROR_SHARE: f64 = 0.4;
 
+/// How the sigma of an age with only one link ratio is extrapolated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LastSigma {
+    /// Mack's (1993) rule, from the two ages before.
+    #[default]
+    Mack,
+    /// A straight line through the logarithms of the other sigmas.
+    LogLinear,
+}
+
 /// The choices that Mack's method leaves open.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct MackRules {
-    /// Whether a sigma that rests on one ratio is extrapolated log-linearly, and not by Mack's rule.
-    pub log_linear: bool,
+    pub last_sigma: LastSigma,
     pub tail_error: Option<f64>,
     /// `None` is the last age's sigma.
     pub tail_sigma: Option<f64>,
@@ -30,7 +39,7 @@ pub struct Mack {
 
 /// The first column from which an origin still develops. Part of a period counts as none of it.
 pub fn first_open_column(triangle: &Triangle, axes: &Axes, origin: usize) -> Option<usize> {
-    Standing::of(triangle, axes, origin)
+    LatestAmount::find(triangle, axes, origin)
         .map(|standing| standing.column.saturating_sub(usize::from(standing.part.is_some())))
 }
 
@@ -77,7 +86,7 @@ pub const NO_VARIANCE: f64 = 1e-16;
 
 impl Mack {
     /// The standard errors around the selected factors, from the link ratios that entered them.
-    pub fn of(
+    pub fn fit(
         triangle: &Triangle,
         axes: &Axes,
         pattern: &Pattern,
@@ -89,7 +98,8 @@ impl Mack {
             (0..last).map(|column| used_links(triangle, axes, column, rules, overrides)).collect();
         let volumes: Vec<f64> =
             links.iter().map(|links| links.iter().map(|link| link.from.abs()).sum()).collect();
-        let mut process = variances(&links, &pattern.factors, choices.log_linear);
+        let mut process =
+            variances(&links, &pattern.factors, choices.last_sigma == LastSigma::LogLinear);
         let mut estimation: Vec<f64> = process
             .iter()
             .zip(&volumes)

@@ -1,20 +1,19 @@
 //! The deterministic reserving methods. `docs/reserving.md` gives their formulas and sources.
 
-pub mod adequacy;
 pub mod calibration;
 pub mod cash_flows;
 pub mod development;
 pub mod diagnostics;
 pub mod experience;
 pub mod hindsight;
-pub mod inflation;
+
 pub mod mack;
 pub mod methods;
 pub mod poisson;
 pub mod refit;
 pub mod review;
 pub mod selection;
-pub mod settlement;
+
 pub mod tail;
 
 /// What a method lacks, to follow the words "it needs".

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::Needs;
-use super::development::{Overrides, Pattern, Rules, Standing};
+use super::development::{LatestAmount, Overrides, Pattern, Rules};
 use crate::triangle::{Axes, Triangle};
 
 /// A fitted increment below this share of the largest amount is zero, and has no residual.
@@ -29,7 +29,7 @@ pub struct PoissonModel {
     pub pattern: Pattern,
     /// Origin by origin, and by age within each.
     pub observations: Vec<Observation>,
-    pub standings: Vec<Option<Standing>>,
+    pub standings: Vec<Option<LatestAmount>>,
     pub parameters: usize,
     /// The variance of an increment over its mean.
     pub dispersion: f64,
@@ -39,7 +39,7 @@ pub struct PoissonModel {
 
 impl PoissonModel {
     /// Fits the model. With too few cells to leave a degree of freedom, the pool is empty.
-    pub fn of(
+    pub fn fit(
         triangle: &Triangle,
         axes: &Axes,
         excluded: &BTreeSet<(usize, usize)>,
@@ -50,7 +50,7 @@ impl PoissonModel {
         let pattern = Pattern::select(triangle, axes, &Rules::default(), &overrides);
         let (to_ultimate, ultimates) = (pattern.to_ultimate(), pattern.ultimates(triangle, axes));
         let standings: Vec<_> =
-            (0..ultimates.len()).map(|origin| Standing::of(triangle, axes, origin)).collect();
+            (0..ultimates.len()).map(|origin| LatestAmount::find(triangle, axes, origin)).collect();
         let smallest = NEGLIGIBLE * triangle.cells().map(|cell| cell.2.abs()).fold(0.0, f64::max);
 
         let mut observations: Vec<Observation> = Vec::new();

@@ -5,19 +5,26 @@ use std::collections::BTreeMap;
 use super::Ultimates;
 use super::development::Overrides;
 use super::experience::Experience;
-use super::methods::{Basis, Method};
+use super::methods::{Method, Projection};
 use crate::triangle::Measure;
 
 /// An actuary's choices for one segment.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selections {
     pub development: BTreeMap<Measure, Overrides>,
-    /// By basis and origin. What is not here takes its default.
-    pub weights: BTreeMap<(Basis, usize), f64>,
+    /// By projection and origin. What is not here takes its default.
+    pub weights: BTreeMap<(Projection, usize), f64>,
 }
 
-/// Each basis's ultimates.
-pub type Estimates = BTreeMap<Basis, Ultimates>;
+impl Selections {
+    /// Whether a number can be a weight.
+    pub fn allows_weight(weight: f64) -> bool {
+        (0.0..1e12).contains(&weight)
+    }
+}
+
+/// Each projection's ultimates.
+pub type Estimates = BTreeMap<Projection, Ultimates>;
 
 /// The weights of paid chain ladder, reported chain ladder, paid Cape Cod and reported Cape Cod.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,8 +38,12 @@ impl Blend {
     /// What `lossbook backtest` chooses on US Schedule P data; see `docs/ranges.md`.
     pub const DEFAULT: Self = Self([1.0, 2.0, 1.0, 2.0]);
 
-    /// A basis's weight. Whatever triangle is the base stands in for paid.
-    pub fn weight(&self, experience: &Experience, (measure, method): Basis) -> f64 {
+    /// A projection's weight. Whatever triangle is the base stands in for paid.
+    pub fn weight(
+        &self,
+        experience: &Experience,
+        Projection { measure, method }: Projection,
+    ) -> f64 {
         let is_reported = experience.case_incurred() == Some(measure);
         let counts = is_reported || experience.base().is_some_and(|base| base.0 == measure);
         match method {
@@ -46,17 +57,18 @@ impl Blend {
 /// Each origin's weighted average ultimate. Where all its weights are zero, it is that of `fallback`.
 pub fn weigh(
     estimates: &Estimates,
-    fallback: Basis,
+    fallback: Projection,
     origins: usize,
-    weight: impl Fn(Basis, usize) -> f64,
+    weight: impl Fn(Projection, usize) -> f64,
 ) -> Vec<f64> {
     let select = |origin: usize| {
         let (mut total, mut weights) = (0.0, 0.0);
-        for (basis, ultimate) in
-            estimates.iter().filter_map(|(basis, ultimates)| Some((*basis, ultimates[origin]?)))
+        for (projection, ultimate) in estimates
+            .iter()
+            .filter_map(|(projection, ultimates)| Some((*projection, ultimates[origin]?)))
         {
-            total += weight(basis, origin) * ultimate;
-            weights += weight(basis, origin);
+            total += weight(projection, origin) * ultimate;
+            weights += weight(projection, origin);
         }
         if weights > 0.0 {
             total / weights

@@ -2,7 +2,9 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use super::TabId;
+/// Names one tab of a [`Book`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TabId(pub(super) usize);
 
 /// One cell. It carries its dollar signs, and its defined name if it has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::style::{Look, Role};
-use super::{Cell, Chart, Expr, Rule, Span, Tab, Value};
+use super::style::{Role, Style};
+use super::{Cell, Chart, Expr, Span, TabId, Value};
 
 /// Why a workbook could not be built.
 #[derive(Debug, thiserror::Error)]
@@ -19,9 +19,20 @@ pub enum SheetError {
     Zip(#[from] zip::result::ZipError),
 }
 
-/// Names one tab of a [`Book`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TabId(pub(super) usize);
+/// What Excel lets a user type in a cell.
+#[derive(Clone, Debug)]
+pub enum Rule {
+    /// One of these words.
+    List(Vec<String>),
+    /// These words are offered, and other entries are allowed.
+    Suggest(Vec<String>),
+    /// A number within these bounds.
+    Between(f64, f64),
+    /// A whole number within these bounds.
+    Whole(i32, i32),
+    /// Anything; only the help text shows.
+    Any,
+}
 
 /// What one cell holds.
 #[derive(Clone, Debug)]
@@ -29,7 +40,7 @@ pub(super) struct Entry {
     pub value: Value,
     pub formula: Option<Box<str>>,
     pub role: Role,
-    pub look: Look,
+    pub style: Style,
 }
 
 /// One tab's contents.
@@ -71,7 +82,7 @@ impl Sheet {
 #[derive(Debug, Default)]
 pub struct Book {
     pub(super) sheets: Vec<Sheet>,
-    pub(super) names: Vec<(String, Cell)>,
+    pub(super) names: Vec<(String, Span)>,
     taken_names: HashSet<String>,
     /// The first cell that went wrong.
     pub(super) fault: Option<String>,
@@ -81,18 +92,13 @@ const LONGEST_TAB_NAME: usize = 31;
 const LONGEST_FORMULA: usize = 8192;
 
 impl Book {
-    /// Adds a tab under a legal and unique form of `name`. Tabs stand in order of `rank`, then age.
-    pub fn add_tab(&mut self, name: &str, rank: u32) -> Tab<'_> {
+    /// Adds a sheet under a legal and unique form of `name`.
+    pub(super) fn add_sheet(&mut self, name: &str, rank: u32) -> TabId {
         let name = self.legal_tab_name(name);
         let plain = name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
         let prefix = if plain { format!("{name}!") } else { format!("'{name}'!") };
         self.sheets.push(Sheet { name, prefix, rank, ..Sheet::default() });
-        self.tab(TabId(self.sheets.len() - 1))
-    }
-
-    /// Goes on writing to a tab.
-    pub fn tab(&mut self, id: TabId) -> Tab<'_> {
-        Tab { book: self, id }
+        TabId(self.sheets.len() - 1)
     }
 
     /// The tabs and their names, in the order in which they stand.
@@ -130,12 +136,19 @@ impl Book {
 
     /// Gives a cell a defined name, by which formulas then refer to it.
     pub fn define(&mut self, name: &str, cell: Cell) -> Cell {
-        let numbered = (1..).map(|n| if n == 1 { name.to_owned() } else { format!("{name}_{n}") });
-        let mut free = numbered.filter(|name| self.taken_names.insert(name.to_lowercase()));
-        self.names.push((free.next().unwrap_or_default(), cell.fixed()));
+        self.name_range(name, cell.to(cell));
         let mut named = cell;
         named.name = Some(self.names.len() as u32 - 1);
         named
+    }
+
+    /// Gives a range a defined name, and gives that name, which has a number added if it was taken.
+    pub fn name_range(&mut self, name: &str, cells: Span) -> String {
+        let numbered = (1..).map(|n| if n == 1 { name.to_owned() } else { format!("{name}_{n}") });
+        let mut free = numbered.filter(|name| self.taken_names.insert(name.to_lowercase()));
+        let name = free.next().unwrap_or_default();
+        self.names.push((name.clone(), cells.fixed()));
+        name
     }
 
     pub(super) fn name(&self, index: u32) -> &str {

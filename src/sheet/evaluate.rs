@@ -1,9 +1,10 @@
 //! Works out a formula's cached result by Excel's rules. `None` stands for an error value.
 
+use super::value::{grouped, round};
 use std::cmp::Ordering;
 
 use super::expr::Operator;
-use super::functions::Function;
+use super::function::Function;
 use super::{Book, Expr, Span, Value};
 use crate::calendar::Date;
 use crate::maths::{gamma, normal, student};
@@ -254,22 +255,4 @@ fn sum_product(mut arrays: impl Iterator<Item = Vec<Value>>) -> Option<f64> {
         products.iter_mut().zip(factors).for_each(|(product, factor)| *product *= factor);
     }
     Some(products.iter().sum())
-}
-
-/// Rounds half away from zero, as Excel does.
-fn round(number: f64, decimals: f64) -> f64 {
-    let scale = libm::exp10(decimals);
-    (number * scale).round() / scale + 0.0
-}
-
-/// A number with thousands separators, as `FIXED` writes it in English.
-pub fn grouped(number: f64, decimals: usize) -> String {
-    let mut text = format!("{:.decimals$}", round(number, decimals as f64));
-    let first_digit = usize::from(text.starts_with('-'));
-    let mut end = text.find('.').unwrap_or(text.len());
-    while end > first_digit + 3 {
-        end -= 3;
-        text.insert(end, ',');
-    }
-    text
 }

@@ -1,10 +1,10 @@
-//! The expression type, its operators, and its text as Excel stores it.
+//! The expression type and its operators.
 
 use std::ops;
 use std::rc::Rc;
 
-use super::functions::Function;
-use super::{Book, Cell, Span, TabId, Value};
+use super::function::Function;
+use super::{Cell, Span, Value};
 
 /// A formula or a part of one.
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ pub enum Operator {
 
 impl Operator {
     /// Its symbol, and how tightly it binds.
-    fn spelling(self) -> (&'static str, u8) {
+    pub(super) fn spelling(self) -> (&'static str, u8) {
         match self {
             Self::Power => ("^", 5),
             Self::Multiply => ("*", 4),
@@ -53,8 +53,15 @@ impl Operator {
         }
     }
 
-    fn of(self, left: impl Into<Expr>, right: impl Into<Expr>) -> Expr {
-        Expr::Binary(self, Rc::new((left.into(), right.into())))
+    fn apply(self, left: impl Into<Expr>, right: impl Into<Expr>) -> Expr {
+        match (self, right.into()) {
+            // `a+(b-c)` is written `a+b-c`, as some programs drop such brackets when they save.
+            (Self::Add, Expr::Binary(next @ (Self::Add | Self::Subtract), parts))
+            | (Self::Join, Expr::Binary(next @ Self::Join, parts)) => {
+                next.apply(self.apply(left.into(), &parts.0), &parts.1)
+            }
+            (_, right) => Expr::Binary(self, Rc::new((left.into(), right))),
+        }
     }
 }
 
@@ -64,7 +71,7 @@ macro_rules! named_operators {
         pub trait Compare: Into<Expr> {
             $($(#[$doc])*
             fn $method(self, other: impl Into<Expr>) -> Expr {
-                Operator::$operator.of(self, other)
+                Operator::$operator.apply(self, other)
             })*
         }
     };
@@ -106,14 +113,14 @@ macro_rules! arithmetic {
         impl<T: Into<Expr>> ops::$trait<T> for $operand {
             type Output = Expr;
             fn $method(self, other: T) -> Expr {
-                Operator::$operator.of(self, other)
+                Operator::$operator.apply(self, other)
             }
         }
 
         impl ops::$trait<$operand> for f64 {
             type Output = Expr;
             fn $method(self, other: $operand) -> Expr {
-                Operator::$operator.of(self, other)
+                Operator::$operator.apply(self, other)
             }
         }
     )*};
@@ -150,80 +157,5 @@ impl From<Span> for Expr {
 impl From<&Expr> for Expr {
     fn from(expr: &Expr) -> Self {
         expr.clone()
-    }
-}
-
-/// Excel refuses a longer text inside a formula.
-const LONGEST_LITERAL: usize = 250;
-
-impl Expr {
-    /// Its text as it stands on tab `home`, without the leading `=`.
-    pub(super) fn text(&self, book: &Book, home: Option<TabId>) -> String {
-        let mut text = String::new();
-        self.write(book, home, 0, &mut text);
-        text
-    }
-
-    fn binding(&self) -> u8 {
-        match self {
-            Self::Binary(operator, _) => operator.spelling().1,
-            // Excel binds a minus sign tighter than ^, which few readers expect: bracket it.
-            Self::Negative(_) => 4,
-            Self::Constant(Value::Number(number)) if *number < 0.0 => 4,
-            _ => u8::MAX,
-        }
-    }
-
-    fn write(&self, book: &Book, home: Option<TabId>, tightest_around: u8, text: &mut String) {
-        if self.binding() < tightest_around {
-            text.push('(');
-            self.write(book, home, 0, text);
-            return text.push(')');
-        }
-        let prefix = |tab: TabId| if Some(tab) == home { "" } else { book.prefix(tab) };
-        match self {
-            Self::Constant(Value::Text(literal)) => {
-                let letters: Vec<char> = literal.chars().collect();
-                let pieces = letters.chunks(LONGEST_LITERAL).map(String::from_iter);
-                let pieces: Vec<_> = pieces.map(|piece| piece.replace('"', "\"\"")).collect();
-                text.push_str(&format!("\"{}\"", pieces.join("\"&\"")));
-            }
-            Self::Constant(Value::Number(small)) if *small != 0.0 && small.abs() < 1e-5 => {
-                text.push_str(&format!("{small:E}"))
-            }
-            Self::Constant(value) => text.push_str(&value.joined().unwrap_or("NA()".into())),
-            Self::Cell(Cell { name: Some(name), .. }) => text.push_str(book.name(*name)),
-            Self::Cell(cell) => {
-                text.push_str(prefix(cell.tab));
-                cell.write_address(text);
-            }
-            Self::Span(span) => {
-                text.push_str(prefix(span.first.tab));
-                span.first.write_address(text);
-                text.push(':');
-                span.last.write_address(text);
-            }
-            Self::Negative(inner) => {
-                text.push('-');
-                inner.write(book, home, u8::MAX, text);
-            }
-            Self::Binary(operator, sides) => {
-                let (symbol, binding) = operator.spelling();
-                sides.0.write(book, home, binding, text);
-                text.push_str(symbol);
-                sides.1.write(book, home, binding + 1, text);
-            }
-            Self::Call(function, arguments) => {
-                text.push_str(function.name());
-                text.push('(');
-                for (index, argument) in arguments.iter().enumerate() {
-                    if index > 0 {
-                        text.push(',');
-                    }
-                    argument.write(book, home, 0, text);
-                }
-                text.push(')');
-            }
-        }
     }
 }

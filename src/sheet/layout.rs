@@ -40,9 +40,9 @@ fn text(entry: &Entry) -> &str {
 
 /// The width that a cell asks of its column.
 fn width_wanted(entry: &Entry) -> f64 {
-    let length = entry.look.format.length(&entry.value) as f64;
+    let length = entry.style.format.length(&entry.value) as f64;
     let wanted = match (entry.role, &entry.value) {
-        (Role::Title | Role::Heading | Role::Link, _) => return 0.0,
+        (Role::Title | Role::Heading | Role::Link | Role::Code, _) => return 0.0,
         (role, _) if role.runs_across() => return 0.0,
         (Role::Header, Value::Text(text)) => {
             let longest_word = text
@@ -52,7 +52,7 @@ fn width_wanted(entry: &Entry) -> f64 {
                 .unwrap_or(0);
             (longest_word as f64).max(length / 2.5) + 2.5
         }
-        (_, Value::Text(_)) => length * if entry.look.bold { BOLD_LETTER } else { LETTER } + 3.5,
+        (_, Value::Text(_)) => length * if entry.style.bold { BOLD_LETTER } else { LETTER } + 3.5,
         _ => length + 1.0,
     };
     wanted.clamp(EMPTY_WIDTH, WIDEST_COLUMN)
@@ -60,7 +60,7 @@ fn width_wanted(entry: &Entry) -> f64 {
 
 /// How many lines a cell's words take at a width.
 fn lines(entry: &Entry, width: f64) -> f64 {
-    let bold = entry.look.bold || matches!(entry.role, Role::Header | Role::Headline);
+    let bold = entry.style.bold || matches!(entry.role, Role::Header | Role::Headline);
     let letter = entry.role.font_size() / 11.0 * if bold { BOLD_LETTER } else { LETTER };
     let room = ((width - 1.0) / letter).max(1.0);
     let (mut lines, mut used) = (1.0, -1.0);
@@ -79,7 +79,7 @@ fn lines(entry: &Entry, width: f64) -> f64 {
 
 impl Layout {
     /// Measures a sheet.
-    pub fn of(sheet: &Sheet) -> Self {
+    pub fn measure(sheet: &Sheet) -> Self {
         let columns = sheet.rows.iter().map(Vec::len).max().unwrap_or(0);
         let mut widths = vec![0.0f64; columns];
         for (_, column, entry) in sheet.entries() {
@@ -109,7 +109,7 @@ impl Layout {
                 }
                 layout.merges.insert((row, column), last);
                 layout.end.1 = layout.end.1.max(last);
-            } else if matches!(entry.role, Role::Title | Role::Heading | Role::Link) {
+            } else if matches!(entry.role, Role::Title | Role::Heading | Role::Link | Role::Code) {
                 continue;
             }
             let lines = lines(entry, layout.width(column, last));

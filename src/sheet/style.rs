@@ -96,40 +96,46 @@ impl Format {
     }
 
     /// In bold.
-    pub fn bold(self) -> Look {
-        Look { bold: true, ..self.into() }
+    pub fn bold(self) -> Style {
+        Style { bold: true, ..self.into() }
     }
 
     /// In bold under a rule.
-    pub fn total(self) -> Look {
-        Look { ruled: true, ..self.bold() }
+    pub fn total(self) -> Style {
+        Style { ruled: true, ..self.bold() }
+    }
+
+    /// In red, as what needs attention is.
+    pub fn marked(self) -> Style {
+        Style { marked: true, ..self.bold() }
     }
 
     /// Shaded, as a projection is.
-    pub fn shaded(self) -> Look {
-        Look { shaded: true, ..self.into() }
+    pub fn shaded(self) -> Style {
+        Style { shaded: true, ..self.into() }
     }
 }
 
 /// A number format and its emphasis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Look {
+pub struct Style {
     pub(super) format: Format,
     pub(super) bold: bool,
     ruled: bool,
     shaded: bool,
+    marked: bool,
 }
 
-impl Look {
+impl Style {
     /// The same emphasis on another format.
     pub fn with(self, format: Format) -> Self {
         Self { format, ..self }
     }
 }
 
-impl From<Format> for Look {
+impl From<Format> for Style {
     fn from(format: Format) -> Self {
-        Self { format, bold: false, ruled: false, shaded: false }
+        Self { format, bold: false, ruled: false, shaded: false, marked: false }
     }
 }
 
@@ -151,6 +157,8 @@ pub(super) enum Role {
     Input,
     /// A value from the program: a draw, or a figure to compare with.
     Simulated,
+    /// Text for a program to read.
+    Code,
 }
 
 impl Role {
@@ -169,8 +177,8 @@ impl Role {
     }
 }
 
-/// The cell format for a role and look.
-pub(super) fn cell_format(role: Role, look: Look, wraps: bool) -> xlsx::Format {
+/// The cell format for a role and style.
+pub(super) fn cell_format(role: Role, style: Style, wraps: bool) -> xlsx::Format {
     let plain = xlsx::Format::new().set_font_size(role.font_size()).set_align(FormatAlign::Top);
     let mut format = match role {
         Role::Title | Role::Heading | Role::Headline => plain.set_bold().set_font_color(NAVY),
@@ -181,7 +189,7 @@ pub(super) fn cell_format(role: Role, look: Look, wraps: bool) -> xlsx::Format {
             .set_border_left(FormatBorder::Thin)
             .set_border_left_color(0xffffff)
             .set_align(FormatAlign::Bottom),
-        Role::Note | Role::Simulated => plain.set_font_color(GREY),
+        Role::Note | Role::Simulated | Role::Code => plain.set_font_color(GREY),
         Role::Link => plain.set_font_color(NAVY).set_underline(FormatUnderline::Single),
         Role::Input => plain
             .set_font_color(BLUE)
@@ -190,19 +198,25 @@ pub(super) fn cell_format(role: Role, look: Look, wraps: bool) -> xlsx::Format {
             .set_border_color(RULE),
         Role::Plain | Role::Sentence => plain,
     };
-    if look.format == Format::Text {
+    if style.format == Format::Text {
         format = format.set_align(FormatAlign::Left);
     } else {
-        format = format.set_num_format(look.format.code()).set_align(FormatAlign::Right);
+        format = format.set_num_format(style.format.code()).set_align(FormatAlign::Right);
     }
-    if look.bold {
+    if style.bold {
         format = format.set_bold();
     }
-    if look.ruled {
+    if style.ruled {
         format = format.set_border_top(FormatBorder::Thin).set_border_top_color(NAVY);
     }
-    if look.shaded {
+    if style.shaded {
         format = format.set_background_color(PALE);
+    }
+    if style.marked {
+        format = format.set_font_color(RED).set_background_color(PALE_RED);
+    }
+    if role == Role::Code {
+        format = format.set_align(FormatAlign::Fill);
     }
     if wraps { format.set_text_wrap() } else { format }
 }

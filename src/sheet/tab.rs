@@ -1,23 +1,8 @@
 //! Writing to one tab. Positions are (row, column), from zero.
 
-use super::book::{Entry, Sheet};
+use super::book::{Entry, Rule, Sheet};
 use super::style::Role;
-use super::{Book, Cell, Chart, Expr, Format, Look, Span, TabId, Value};
-
-/// What Excel lets a user type in a cell.
-#[derive(Clone, Debug)]
-pub enum Rule {
-    /// One of these words.
-    List(Vec<String>),
-    /// These words are offered, and other entries are allowed.
-    Suggest(Vec<String>),
-    /// A number within these bounds.
-    Between(f64, f64),
-    /// A whole number within these bounds.
-    Whole(i32, i32),
-    /// Anything; only the help text shows.
-    Any,
-}
+use super::{Book, Cell, Chart, Expr, Format, Span, Style, TabId, Value};
 
 /// A tab that is being written.
 pub struct Tab<'a> {
@@ -30,6 +15,19 @@ type At = (usize, usize);
 
 /// The most characters that Excel keeps in a cell.
 const LONGEST_TEXT: usize = 32_000;
+
+impl Book {
+    /// Adds a tab under a legal and unique form of `name`. Tabs stand in order of `rank`, then age.
+    pub fn add_tab(&mut self, name: &str, rank: u32) -> Tab<'_> {
+        let id = self.add_sheet(name, rank);
+        self.tab(id)
+    }
+
+    /// Goes on writing to a tab.
+    pub fn tab(&mut self, id: TabId) -> Tab<'_> {
+        Tab { book: self, id }
+    }
+}
 
 impl Tab<'_> {
     /// The row below the title, the purpose and a blank line.
@@ -64,45 +62,52 @@ impl Tab<'_> {
         self.cell(at).to(self.cell((at.0 + rows.max(1) - 1, at.1 + columns.max(1) - 1)))
     }
 
-    fn put(&mut self, at: At, value: Value, role: Role, look: Look) -> Cell {
+    fn put(&mut self, at: At, value: Value, role: Role, style: Style) -> Cell {
         let value = match value {
-            Value::Text(text) if text.len() > LONGEST_TEXT => {
-                text[..text.floor_char_boundary(LONGEST_TEXT)].into()
-            }
+            Value::Text(text) if text.len() > LONGEST_TEXT => format!(
+                "{} [cut here: a cell holds no more]",
+                &text[..text.floor_char_boundary(LONGEST_TEXT)]
+            )
+            .into(),
             value => value,
         };
-        self.book.put(self.cell(at), Entry { value, formula: None, role, look })
+        self.book.put(self.cell(at), Entry { value, formula: None, role, style })
     }
 
-    fn put_expr(&mut self, at: At, expr: Expr, role: Role, look: Look) -> Cell {
+    fn put_expr(&mut self, at: At, expr: Expr, role: Role, style: Style) -> Cell {
         if let Expr::Constant(value) = expr {
-            return self.put(at, value, role, look);
+            return self.put(at, value, role, style);
         }
         // A formula that points at an empty cell gives 0.
         let value = Some(self.book.evaluate(&expr)).filter(|value| *value != Value::Blank);
         let formula = Some(expr.text(self.book, Some(self.id)).into());
         let value = value.unwrap_or(Value::Number(0.0));
-        self.book.put(self.cell(at), Entry { value, formula, role, look })
+        self.book.put(self.cell(at), Entry { value, formula, role, style })
     }
 
     /// A formula with its result, in black. A bare constant is written as a plain value.
-    pub fn formula(&mut self, at: At, expr: impl Into<Expr>, look: impl Into<Look>) -> Cell {
-        self.put_expr(at, expr.into(), Role::Plain, look.into())
+    pub fn formula(&mut self, at: At, expr: impl Into<Expr>, style: impl Into<Style>) -> Cell {
+        self.put_expr(at, expr.into(), Role::Plain, style.into())
     }
 
     /// A value that the user may change, in blue.
-    pub fn input(&mut self, at: At, value: impl Into<Value>, look: impl Into<Look>) -> Cell {
-        self.put(at, value.into(), Role::Input, look.into())
+    pub fn input(&mut self, at: At, value: impl Into<Value>, style: impl Into<Style>) -> Cell {
+        self.put(at, value.into(), Role::Input, style.into())
     }
 
     /// A formula that the user may type over, in blue.
-    pub fn overwritable(&mut self, at: At, expr: impl Into<Expr>, look: impl Into<Look>) -> Cell {
-        self.put_expr(at, expr.into(), Role::Input, look.into())
+    pub fn overwritable(&mut self, at: At, expr: impl Into<Expr>, style: impl Into<Style>) -> Cell {
+        self.put_expr(at, expr.into(), Role::Input, style.into())
     }
 
     /// A value from the program, in grey.
-    pub fn simulated(&mut self, at: At, value: impl Into<Value>, look: impl Into<Look>) -> Cell {
-        self.put(at, value.into(), Role::Simulated, look.into())
+    pub fn simulated(&mut self, at: At, value: impl Into<Value>, style: impl Into<Style>) -> Cell {
+        self.put(at, value.into(), Role::Simulated, style.into())
+    }
+
+    /// Text for a program to read, in grey on one line however long it is.
+    pub fn code(&mut self, at: At, text: &str) -> Cell {
+        self.put(at, text.into(), Role::Code, Format::Text.into())
     }
 
     /// Words that stay text, whatever they start with.

@@ -1,6 +1,6 @@
 //! Tables that grow a column, or a row, at a time.
 
-use super::{Cell, Expr, Format, Look, Span, Tab, Value};
+use super::{Cell, Expr, Format, Span, Style, Tab, Value};
 
 /// Lines of equal length side by side, each under (or right of) its name.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ impl Table {
         self.next
     }
 
-    /// The cells that the line `ahead` lines from now will take, for formulas that look back along it.
+    /// The cells that the line `ahead` lines from now will take, for formulas that style back along it.
     pub fn upcoming(&self, tab: &Tab, ahead: usize) -> Span {
         let (row, column) = self.next;
         if self.downward {
@@ -43,13 +43,13 @@ impl Table {
     }
 
     /// Writes the next line's name, and leaves its cells for the caller.
-    pub fn reserve(&mut self, tab: &mut Tab, name: &str, look: impl Into<Look>) -> Span {
-        let (span, look) = (self.upcoming(tab, 0), look.into());
+    pub fn reserve(&mut self, tab: &mut Tab, name: &str, style: impl Into<Style>) -> Span {
+        let (span, style) = (self.upcoming(tab, 0), style.into());
         if self.downward {
-            tab.header(self.next, name, look.format);
+            tab.header(self.next, name, style.format);
             self.next.1 += 1;
         } else {
-            tab.formula(self.next, name, look.with(Format::Text));
+            tab.formula(self.next, name, style.with(Format::Text));
             self.next.0 += 1;
         }
         span
@@ -60,10 +60,10 @@ impl Table {
         &mut self,
         tab: &mut Tab,
         name: &str,
-        look: Look,
+        style: Style,
         mut write: impl FnMut(&mut Tab, usize, (usize, usize)),
     ) -> Span {
-        let span = self.reserve(tab, name, look);
+        let span = self.reserve(tab, name, style);
         for (index, cell) in span.cells().take(self.length).enumerate() {
             write(tab, index, cell.position());
         }
@@ -75,13 +75,13 @@ impl Table {
         &mut self,
         tab: &mut Tab,
         name: &str,
-        look: impl Into<Look>,
+        style: impl Into<Style>,
         mut formula: impl FnMut(usize) -> E,
     ) -> Span {
-        let look = look.into();
-        self.line(tab, name, look, |tab, index, at| {
+        let style = style.into();
+        self.line(tab, name, style, |tab, index, at| {
             if let Some(expr) = formula(index).into() {
-                tab.formula(at, expr, look);
+                tab.formula(at, expr, style);
             }
         })
     }
@@ -134,11 +134,11 @@ impl Table {
         &mut self,
         tab: &mut Tab,
         name: &str,
-        look: impl Into<Look>,
+        style: impl Into<Style>,
         formula: impl Into<Expr>,
     ) -> Cell {
         let formula = formula.into();
-        self.formulas(tab, name, look, |_| formula.clone()).at(0).fixed()
+        self.formulas(tab, name, style, |_| formula.clone()).at(0).fixed()
     }
 
     /// As [`Self::figure`], with a defined name.

@@ -72,3 +72,21 @@ impl<T: Into<Value>> From<Option<T>> for Value {
         value.map_or(Self::Blank, Into::into)
     }
 }
+
+/// A number with thousands separators, as `FIXED` writes it in English.
+pub fn grouped(number: f64, decimals: usize) -> String {
+    let mut text = format!("{:.decimals$}", round(number, decimals as f64));
+    let first_digit = usize::from(text.starts_with('-'));
+    let mut end = text.find('.').unwrap_or(text.len());
+    while end > first_digit + 3 {
+        end -= 3;
+        text.insert(end, ',');
+    }
+    text
+}
+
+/// Rounds half away from zero, as Excel does.
+pub(super) fn round(number: f64, decimals: f64) -> f64 {
+    let scale = libm::exp10(decimals);
+    (number * scale).round() / scale + 0.0
+}

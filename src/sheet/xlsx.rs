@@ -42,7 +42,7 @@ impl Book {
     }
 
     fn worksheet(&self, sheet: &Sheet) -> Result<Worksheet, XlsxError> {
-        let layout = Layout::of(sheet);
+        let layout = Layout::measure(sheet);
         let mut worksheet = Worksheet::new();
         worksheet.set_name(&sheet.name)?.set_screen_gridlines(false).set_formula_result_default("");
         for (column, &width) in (0..).zip(&layout.widths) {
@@ -58,11 +58,11 @@ impl Book {
             let follows_figure = column
                 .checked_sub(1)
                 .and_then(|left| sheet.entry(row, left))
-                .is_some_and(|left| left.look.format != Format::Text);
-            let indent = u8::from(follows_figure && entry.look.format == Format::Text);
+                .is_some_and(|left| left.style.format != Format::Text);
+            let indent = u8::from(follows_figure && entry.style.format == Format::Text);
             let format = formats
-                .entry((entry.role, entry.look, wraps, indent))
-                .or_insert_with(|| cell_format(entry.role, entry.look, wraps).set_indent(indent));
+                .entry((entry.role, entry.style, wraps, indent))
+                .or_insert_with(|| cell_format(entry.role, entry.style, wraps).set_indent(indent));
             if let Some(&last) = layout.merges.get(&(row, column)).filter(|&&last| last > column) {
                 worksheet.merge_range(
                     row as u32,

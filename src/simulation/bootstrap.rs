@@ -3,7 +3,7 @@
 use super::batches::vectorised;
 use super::gamma;
 use crate::random::{LANES, Streams};
-use crate::reserving::development::Standing;
+use crate::reserving::development::LatestAmount;
 use crate::reserving::poisson::PoissonModel;
 
 /// A resampled column that has shrunk below this share of its fitted sum keeps its original factor.
@@ -67,7 +67,7 @@ impl Bootstrap {
             .chain((model.pattern.tail != 1.0).then_some(model.pattern.tail))
             .collect();
         let mut future = Vec::new();
-        for (origin, Standing { column, mut amount, part }) in
+        for (origin, LatestAmount { column, mut amount, part }) in
             model.standings.iter().enumerate().filter_map(|(i, standing)| Some((i, (*standing)?)))
         {
             let rest = part

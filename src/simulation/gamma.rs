@@ -85,4 +85,24 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn draws_are_like_those_of_rand_distr() {
+        use rand::{RngExt, SeedableRng};
+        for shape in [0.2, 1.0, 3.5, 400.0] {
+            let mut streams = Streams::<LANES>::new(2, Purpose::Claims, 0);
+            let own: Vec<f64> = (0..1500)
+                .flat_map(|_| draw(&[shape; LANES], &streams.normals()[0], &mut streams))
+                .collect();
+            let peer = |shape| {
+                let random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(2);
+                random
+                    .sample_iter(rand_distr::Gamma::new(shape, 1.0).unwrap())
+                    .take(own.len())
+                    .collect()
+            };
+            assert!(crate::stats::are_alike(own.clone(), peer(shape)), "{shape}");
+            assert!(!crate::stats::are_alike(own.clone(), peer(shape * 1.1)), "{shape}");
+        }
+    }
 }

@@ -155,4 +155,31 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn claim_sizes_are_like_those_of_rand_distr() {
+        use rand::{RngExt, SeedableRng};
+        use rand_distr::{Gamma, LogNormal, Normal, Pareto};
+
+        use crate::random::{LANES, Purpose, Streams};
+        fn peer(distribution: impl rand::distr::Distribution<f64>) -> Vec<f64> {
+            let random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(3);
+            random.sample_iter(distribution).take(1500 * LANES).collect()
+        }
+        // All have a mean of 1.5 and a variance of 0.75.
+        let (mean, sd) = (1.5, 0.75f64.sqrt());
+        for (distribution, peer) in [
+            (Distribution::Normal, peer(Normal::new(mean, sd).unwrap())),
+            (Distribution::Lognormal, peer(LogNormal::from_mean_cv(mean, sd / mean).unwrap())),
+            (Distribution::Gamma, peer(Gamma::new(3.0, 0.5).unwrap())),
+            (Distribution::Pareto, peer(Pareto::new(1.0, 3.0).unwrap())),
+        ] {
+            let (severity, mut streams) = (
+                Severity::new(distribution, mean, sd),
+                Streams::<LANES>::new(3, Purpose::Claims, 0),
+            );
+            let own = (0..1500).flat_map(|_| severity.sizes(&streams.normals()[0])).collect();
+            assert!(crate::stats::are_alike(own, peer), "{distribution:?}");
+        }
+    }
 }

@@ -2,11 +2,11 @@
 
 use super::Study;
 use super::place::Source;
-use super::settings::{Key, Settings};
+use super::settings::{Fitted, Key, Settings, StepTiming};
 use super::tables::TableKind;
 use crate::economy::cost_index::History;
-use crate::economy::{Correlation, Economy, FixedClaim, Reversion};
-use crate::error::Findings;
+use crate::economy::{Economy, FixedClaim, Reversion};
+use crate::error::{Code, Findings};
 
 /// The study's history of general and claim cost inflation, oldest year first.
 pub fn cost_history(study: &Study, findings: &mut Findings) -> Option<History> {
@@ -19,37 +19,38 @@ pub fn cost_history(study: &Study, findings: &mut Findings) -> Option<History> {
             years[gap],
             years[gap + 1]
         );
-        findings.error(table.cell(gap + 1, 0), message);
+        findings.error(Code::TableInvalid, table.cell(gap + 1, 0), message);
     }
     Some(History { years, general: table.numbers(1), claim_costs: table.numbers(2) })
 }
 
 /// The economy that the settings describe, with fitted parameters where they are adopted.
 pub fn economy(settings: &Settings, history: Option<&History>, findings: &mut Findings) -> Economy {
-    let number = |key| settings.number(key);
-    let reversion = |start, speed, volatility| Reversion {
-        start,
-        speed: number(speed),
-        volatility: number(volatility),
-    };
-    let long_start = settings.value(Key::LongRate).number().unwrap_or(number(Key::LongMean));
-    let direct = settings.word(Key::CorrelationMethod) == "direct";
+    let values = settings.values();
     let mut economy = Economy {
-        short_rate: reversion(number(Key::ShortRate), Key::ShortSpeed, Key::ShortVolatility),
-        long_rate: reversion(long_start, Key::LongSpeed, Key::LongVolatility),
-        long_rate_mean: number(Key::LongMean),
-        short_rate_floor: settings.value(Key::Floor).number(),
-        inflation: reversion(
-            number(Key::InflationRate),
-            Key::InflationSpeed,
-            Key::InflationVolatility,
-        ),
-        inflation_mean: number(Key::InflationMean),
-        correlation: number(Key::Correlation),
-        correlation_method: if direct { Correlation::Direct } else { Correlation::CommonFactor },
-        cost_slope: number(Key::CostSlope),
-        cost_intercept: number(Key::CostIntercept),
-        steps_a_year: (1.0 / number(Key::TimeStep)).round().clamp(1.0, 1e9) as usize,
+        short_rate: Reversion {
+            start: values.short_rate,
+            speed: values.short_speed,
+            volatility: values.short_volatility,
+        },
+        long_rate: Reversion {
+            start: values.long_rate.unwrap_or(values.long_mean),
+            speed: values.long_speed,
+            volatility: values.long_volatility,
+        },
+        long_rate_mean: values.long_mean,
+        short_rate_floor: values.floor,
+        inflation: Reversion {
+            start: values.inflation_rate,
+            speed: values.inflation_speed,
+            volatility: values.inflation_volatility,
+        },
+        inflation_mean: values.inflation_mean,
+        correlation: values.correlation,
+        correlation_method: values.correlation_method,
+        cost_slope: values.cost_slope,
+        cost_intercept: values.cost_intercept,
+        steps_a_year: (1.0 / values.time_step).round().clamp(1.0, 1e9) as usize,
     };
     adopt_fit(&mut economy, settings, history, findings);
     check(&economy, settings, findings);
@@ -62,14 +63,15 @@ fn adopt_fit(
     history: Option<&History>,
     findings: &mut Findings,
 ) {
-    let adopted = settings.word(Key::UseFitted);
+    let adopted = settings.values().use_fitted;
     let mut cannot = |needs: &str| {
         let message = format!(
-            "Use Fitted Parameters is \"{adopted}\", which needs a Claim Cost History table {needs}"
+            "Use Fitted Parameters is \"{}\", which needs a Claim Cost History table {needs}",
+            settings.value(Key::UseFitted)
         );
-        findings.error(settings.source(Key::UseFitted), message);
+        findings.error(Code::SettingMissing, settings.source(Key::UseFitted), message);
     };
-    if ["regression", "both"].contains(&adopted) {
+    if matches!(adopted, Fitted::Regression | Fitted::Both) {
         match history.and_then(History::regression) {
             Some(line) => {
                 (economy.cost_slope, economy.cost_intercept) = (line.slope, line.intercept)
@@ -77,7 +79,7 @@ fn adopt_fit(
             None => cannot("in which the CPI varies"),
         }
     }
-    if ["mean reversion", "both"].contains(&adopted) {
+    if matches!(adopted, Fitted::MeanReversion | Fitted::Both) {
         match history.and_then(History::mean_reversion) {
             Some(fit) => {
                 economy.inflation =
@@ -90,12 +92,12 @@ fn adopt_fit(
 }
 
 fn check(economy: &Economy, settings: &Settings, findings: &mut Findings) {
-    let (step, typed) = (economy.step(), settings.number(Key::TimeStep));
+    let (step, typed) = (economy.step(), settings.values().time_step);
     if (step / typed - 1.0).abs() > 0.05 {
         let message = format!(
             "Time Step {typed} is taken as {step:.4}, to make a whole number of steps a year"
         );
-        findings.warn(settings.source(Key::TimeStep), message);
+        findings.warn(Code::SettingRounded, settings.source(Key::TimeStep), message);
     }
     let speeds = [
         (Key::ShortSpeed, economy.short_rate.speed),
@@ -104,14 +106,15 @@ fn check(economy: &Economy, settings: &Settings, findings: &mut Findings) {
     ];
     for (key, speed) in speeds.into_iter().filter(|(_, speed)| speed * step > 1.0) {
         let message = format!(
-            "{} is {speed}, so each step overshoots the mean; expected at most {}, or a shorter Time Step",
+            "{} is {speed}, so each step overshoots the mean; expected at most {}, or a shorter \
+             Time Step",
             key.full_label(),
             economy.steps_a_year
         );
         if speed * step >= 2.0 {
-            findings.error(settings.source(key), message);
+            findings.error(Code::SettingsConflict, settings.source(key), message);
         } else {
-            findings.warn(settings.source(key), message);
+            findings.warn(Code::SimulationCoarse, settings.source(key), message);
         }
     }
     for key in [
@@ -128,7 +131,7 @@ fn check(economy: &Economy, settings: &Settings, findings: &mut Findings) {
                 key.full_label(),
                 rate * 100.0
             );
-            findings.warn(settings.source(key), message);
+            findings.warn(Code::RateImplausible, settings.source(key), message);
         }
     }
 }
@@ -136,32 +139,39 @@ fn check(economy: &Economy, settings: &Settings, findings: &mut Findings) {
 /// The fixed claim model that the settings describe.
 pub fn fixed_claim(settings: &Settings, economy: &Economy, findings: &mut Findings) -> FixedClaim {
     let keys = [Key::FixedAtStart, Key::FixedAtSettlement];
-    let [at_start, at_settlement] = keys.map(|key| settings.number(key));
+    let values = settings.values();
+    let (at_start, at_settlement) = (values.fixed_at_start, values.fixed_at_settlement);
     if settings.are_sound(&keys) && at_start + at_settlement > 1.0 + 1e-12 {
         let [k, m] = keys.map(|key| settings.source(key));
         findings.error(
+            Code::SettingsConflict,
             if *m == Source::Default { k } else { m },
-            format!("k is {at_start} ({k}) and m is {at_settlement} ({m}); expected k + m of at most 1, the whole claim"),
+            format!(
+                "k is {at_start} ({k}) and m is {at_settlement} ({m}); expected k + m of at most \
+                 1, the whole claim"
+            ),
         );
     }
-    let timing = if settings.word(Key::Timing) == "midpoint" { 0.5 } else { economy.step() / 2.0 };
-    FixedClaim { at_start, at_settlement, speed: settings.number(Key::FixedSpeed), timing }
+    let timing = match values.timing {
+        StepTiming::Midpoint => 0.5,
+        StepTiming::Published => economy.step() / 2.0,
+    };
+    FixedClaim { at_start, at_settlement, speed: values.fixed_speed, timing }
 }
 
 /// How many iterations to run, and which to show, counted from zero.
 pub fn iterations(settings: &Settings, findings: &mut Findings) -> (usize, usize) {
-    let (iterations, shown) =
-        (settings.count(Key::Iterations), settings.count(Key::IterationShown));
+    let (iterations, shown) = (settings.values().iterations, settings.values().iteration_shown);
     if shown > iterations && settings.are_sound(&[Key::Iterations]) {
         let message = format!(
             "Iteration Shown is {shown}; expected at most {iterations}, the number of iterations"
         );
-        findings.error(settings.source(Key::IterationShown), message);
+        findings.error(Code::SettingsConflict, settings.source(Key::IterationShown), message);
     }
     if iterations < 1000 {
         let message =
             format!("with only {iterations} iterations the percentiles are rough; 10,000 is usual");
-        findings.warn(settings.source(Key::Iterations), message);
+        findings.warn(Code::SimulationCoarse, settings.source(Key::Iterations), message);
     }
     (iterations, shown - 1)
 }

@@ -43,6 +43,8 @@ pub enum Source {
     Sheet(Place),
     CommandLine,
     Default,
+    /// The Record tab of a results workbook, for a setting that no other tab shows.
+    Record,
 }
 
 impl fmt::Display for Source {
@@ -51,6 +53,36 @@ impl fmt::Display for Source {
             Self::Sheet(place) => place.fmt(f),
             Self::CommandLine => f.write_str("Command line"),
             Self::Default => f.write_str("Default"),
+            Self::Record => f.write_str("Record"),
+        }
+    }
+}
+
+/// Where a value was first given. It outlasts the file in which it was.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    Default,
+    CommandLine,
+    /// In words, such as `Settings!B4`.
+    Cell(String),
+}
+
+impl From<&Source> for Provenance {
+    fn from(source: &Source) -> Self {
+        match source {
+            Source::Sheet(_) | Source::Record => Self::Cell(source.to_string()),
+            Source::CommandLine => Self::CommandLine,
+            Source::Default => Self::Default,
+        }
+    }
+}
+
+impl fmt::Display for Provenance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cell(place) => f.write_str(place),
+            Self::CommandLine => Source::CommandLine.fmt(f),
+            Self::Default => Source::Default.fmt(f),
         }
     }
 }

@@ -1,11 +1,10 @@
 //! Triangles that belong together, as they were read.
 
+use crate::error::Note;
+use crate::reserving::experience::Experience;
 use std::collections::BTreeMap;
 
 use crate::triangle::{Axes, Measure, Triangle};
-
-/// How the warning starts for a triangle or a table that could not be read, where others could.
-pub const LEFT_OUT: &str = "this triangle or table is left out, so the results lack it: ";
 
 /// A triangle, where it was found and how it was read.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,17 +56,42 @@ pub struct Segment {
     pub is_distinct: bool,
 }
 
+/// One cell of a segment's data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DataCell {
+    Triangle { measure: Measure, origin: usize, column: usize },
+    ByOrigin { kind: ByOrigin, origin: usize },
+    PriorReserve,
+}
+
 /// Everything that the triangle reader made of a file.
 #[derive(Clone, Debug, Default)]
 pub struct Triangles {
     pub segments: Vec<Segment>,
     /// Each block that was seen and not used: its place, and why.
-    pub passed_over: Vec<crate::error::Note>,
+    pub passed_over: Vec<Note>,
     /// What reading them brought up.
-    pub warnings: Vec<crate::error::Note>,
+    pub warnings: Vec<Note>,
 }
 
 impl ByOrigin {
+    /// Every kind.
+    pub const ALL: [Self; 3] = [Self::Premium, Self::Exposure, Self::AdjustingPaid];
+
+    /// The kind that has this key.
+    pub fn from_key(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.key() == key)
+    }
+
+    /// Its stable name in the Record tab.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Premium => "premium",
+            Self::Exposure => "exposure",
+            Self::AdjustingPaid => "adjusting_paid",
+        }
+    }
+
     /// Its name for a reader.
     pub fn name(self) -> &'static str {
         match self {
@@ -75,5 +99,94 @@ impl ByOrigin {
             Self::Exposure => "Exposure",
             Self::AdjustingPaid => "Adjusting and other paid",
         }
+    }
+}
+
+impl Segment {
+    /// Its data as the methods take it.
+    pub fn experience(&self) -> Experience {
+        let positive = |kind| {
+            let figure = |origin| {
+                self.by_origin
+                    .get(&kind)?
+                    .values
+                    .get(origin)
+                    .copied()
+                    .flatten()
+                    .filter(|x: &f64| *x > 0.0)
+            };
+            (0..self.axes.origins.len()).map(figure).collect()
+        };
+        let experience = Experience {
+            axes: self.axes.clone(),
+            triangles: self
+                .triangles
+                .iter()
+                .map(|(measure, sourced)| (*measure, sourced.triangle.clone()))
+                .collect(),
+            derivations: Vec::new(),
+            premium: positive(ByOrigin::Premium),
+            exposure: positive(ByOrigin::Exposure),
+            incurred_includes_ibnr: self.incurred_includes_ibnr,
+        };
+        experience.completed()
+    }
+
+    /// What a cell holds.
+    pub fn amount(&self, cell: DataCell) -> Option<f64> {
+        match cell {
+            DataCell::Triangle { measure, origin, column } => {
+                self.triangles.get(&measure)?.triangle.get(origin, column)
+            }
+            DataCell::ByOrigin { kind, origin } => {
+                *self.by_origin.get(&kind)?.values.get(origin)?
+            }
+            DataCell::PriorReserve => self.prior_reserve,
+        }
+    }
+
+    /// Fills or empties a cell that lies within the axes.
+    pub fn set_amount(&mut self, cell: DataCell, amount: Option<f64>) {
+        match cell {
+            DataCell::Triangle { measure, origin, column } => {
+                let Some(sourced) = self.triangles.get_mut(&measure) else { return };
+                let row = &mut sourced.triangle.rows[origin];
+                row.resize(row.len().max(column + 1), None);
+                row[column] = amount;
+                // A cell that covers part of a period is there only while it has a figure.
+                if amount.is_none() && column >= self.axes.columns_reached(origin) {
+                    row.truncate(column);
+                }
+            }
+            DataCell::ByOrigin { kind, origin } => {
+                let figures = self
+                    .by_origin
+                    .entry(kind)
+                    .or_insert_with(|| Figures { values: Vec::new(), source: "Typed in".into() });
+                figures.values.resize(self.axes.origins.len(), None);
+                figures.values[origin] = amount;
+            }
+            DataCell::PriorReserve => self.prior_reserve = amount,
+        }
+    }
+
+    /// A cell in words, as in "Paid for 2019 at 24 months".
+    pub fn describe(&self, cell: DataCell) -> String {
+        let label = |origin: usize| &self.axes.origins[origin].label;
+        match cell {
+            DataCell::Triangle { measure, origin, column } => format!(
+                "{} for {} at {} months",
+                measure.name(),
+                label(origin),
+                self.axes.ages[column]
+            ),
+            DataCell::ByOrigin { kind, origin } => format!("{} for {}", kind.name(), label(origin)),
+            DataCell::PriorReserve => "The reserve carried for prior years".into(),
+        }
+    }
+
+    /// Where it stands in the input, for a message.
+    pub fn place(&self) -> &str {
+        self.triangles.values().next().map_or("", |sourced| &sourced.source)
     }
 }

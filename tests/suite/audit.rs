@@ -7,11 +7,12 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use crate::command::{folder_with, lossbook};
-use crate::excel::{At, Content, Excel, assert_close, saved_cells};
+use crate::excel::{Content, Excel, assert_close, saved_cells};
+use crate::forging::{address, escaped, with_cell};
 use crate::libreoffice::convert;
 use crate::support::*;
 
-const QUICK: [(&str, &str); 2] = [("Iterations", "60"), ("Time Step", "0.5")];
+pub const QUICK: [(&str, &str); 2] = [("Iterations", "60"), ("Time Step", "0.5")];
 
 fn template(name: &str) -> Vec<u8> {
     lossbook::template(name).unwrap()
@@ -22,7 +23,7 @@ fn sample() -> Vec<u8> {
 }
 
 #[track_caller]
-fn differences(results: &[u8], source: Option<&[u8]>) -> Vec<String> {
+pub fn differences(results: &[u8], source: Option<&[u8]>) -> Vec<String> {
     match lossbook::verify(results, source.map(|bytes| ("input", bytes))) {
         Ok(verification) => verification.differences().iter().map(ToString::to_string).collect(),
         Err(error) => vec![error.to_string()],
@@ -30,13 +31,13 @@ fn differences(results: &[u8], source: Option<&[u8]>) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_verified(results: &[u8], source: Option<&[u8]>) {
+pub fn assert_verified(results: &[u8], source: Option<&[u8]>) {
     let found = differences(results, source);
     assert!(found.is_empty(), "{} differences: {:#?}", found.len(), &found[..found.len().min(8)]);
 }
 
 /// A small input with every kind of tab.
-fn small() -> Vec<u8> {
+pub fn small() -> Vec<u8> {
     let reported: Vec<Vec<f64>> =
         noisy(4).iter().map(|row| row.iter().map(|paid| paid + 2000.0).collect()).collect();
     let pricing = "Fixed Expense Ratio|0.06\nVariable Expense Ratio|0.3\nGross Loss|100\nLoss Inflation|0.05\nRetention|20\nLoss Conversion Factor|1.2\n\nCalendar Year|Paid ULAE\n2004|900";
@@ -50,27 +51,6 @@ fn small() -> Vec<u8> {
         ),
         ("Settings", &rows(pricing)),
     ])
-}
-
-fn address((tab, row, column): &At) -> String {
-    format!("{tab}!{}", rust_xlsxwriter::utility::row_col_to_cell(*row, *column as u16))
-}
-
-/// The workbook with one cell's XML replaced. `cell` is what follows its address.
-fn with_cell(results: &[u8], at: &At, cell: &str) -> Vec<u8> {
-    use calamine::Reader;
-    let tabs = calamine::Xlsx::new(std::io::Cursor::new(results)).unwrap().sheet_names();
-    let part =
-        format!("xl/worksheets/sheet{}.xml", 1 + tabs.iter().position(|tab| *tab == at.0).unwrap());
-    let start = format!("<c r=\"{}\"", address(at).rsplit('!').next().unwrap());
-    with_xml(results, |name, xml| match xml.find(&start).filter(|_| name == part) {
-        Some(from) => format!(
-            "{}{start}{cell}{}",
-            &xml[..from],
-            &xml[from + xml[from..].find("</c>").unwrap()..]
-        ),
-        None => xml,
-    })
 }
 
 #[test]
@@ -114,10 +94,9 @@ fn any_one_altered_cell_is_named() {
             for round in 0..2 {
                 let (at, (content, formula)) = candidates[random.random_range(0..candidates.len())];
                 let cell = match (content, formula) {
-                    (_, Some(formula)) if round % 2 == 0 => format!(
-                        "><f>({})*1</f><v>0</v>",
-                        formula.replace('&', "&amp;").replace('<', "&lt;")
-                    ),
+                    (_, Some(formula)) if round % 2 == 0 => {
+                        format!("><f>({})*1</f><v>0</v>", escaped(formula))
+                    }
                     (Content::Number(number), Some(_)) => format!("><v>{number}</v>"),
                     (Content::Number(number), None) => {
                         format!("><v>{}</v>", number * 1.001 + 0.001)
@@ -125,9 +104,12 @@ fn any_one_altered_cell_is_named() {
                     _ => " t=\"inlineStr\"><is><t>altered</t></is>".into(),
                 };
                 let found = differences(&with_cell(&results, at, &cell), None);
-                // An altered code is found at the cell that it stands for.
+                // A row of the record is named with its check.
+                let own = address(at).replace("Record!C", ":C");
                 let is_named = found.iter().any(|difference| {
-                    tab == "Fingerprints" || difference.contains(&format!("{}:", address(at)))
+                    difference.split(": ").next().is_some_and(|place| {
+                        place.starts_with(&(own.clone() + ":")) || place.ends_with(&own)
+                    })
                 });
                 assert!(is_named, "{} as {cell}: {:#?}", address(at), &found[..found.len().min(5)]);
             }
@@ -213,29 +195,6 @@ fn what_reading_left_out_is_still_said_after_a_new_run() {
     let first = workbook(&input, &QUICK);
     assert!(json(&first, &[])["warnings"].to_string().contains("left out"));
     assert!(recalculated(&first, &[]).shows("Summary", "Part of the input could not be read"));
-}
-
-#[test]
-fn a_version_1_workbook_still_opens_whole_and_is_verified() {
-    let kept = std::fs::read(project("tests/kept/format-1/first-release.results-2.xlsx")).unwrap();
-    assert_verified(&kept, None);
-    let (excel, results) = (Excel::open(&kept), json(&kept, &[]));
-    let figures = [
-        ("Unpaid", "/segments/0/selected/unpaid_total"),
-        ("Selected", "/ulae/books/0/reserve"),
-        ("Rate change", "/ratemaking/indications/0/weighted_change"),
-    ];
-    for (head, pointer) in figures {
-        assert_close(
-            number(results.pointer(pointer).unwrap()),
-            excel.number(&excel.near("Summary", head, 1, 0)),
-            1e-6,
-        );
-    }
-    assert!(
-        excel.shows("Paid Development", "override")
-            && recalculated(&kept, &[]).shows("Summary", "Run 2")
-    );
 }
 
 #[test]
@@ -338,5 +297,52 @@ fn saving_in_libreoffice_is_no_difference() {
     for (saved, input) in convert(&results, "xlsx").iter().zip(&inputs) {
         assert_verified(saved, Some(input));
         assert!(Excel::open(&workbook(saved, &[])).shows("Summary", "Run 1"));
+    }
+}
+
+#[test]
+fn a_formula_that_was_scaled_and_recalculated_is_named_first() {
+    let mut excel = recalculated(&small(), &QUICK);
+    let cell = excel.near("Paid Development", "To ultimate", 0, 2);
+    let scaled = format!("=({})*1.0001", excel.saved[&cell].1.as_ref().unwrap());
+    excel.enter(&[(cell.clone(), &scaled)]);
+    let found = differences(&excel.save(), None);
+    assert!(
+        found[0].starts_with(&address(&cell)) && found[1].contains("its formula shows"),
+        "{:#?}",
+        &found[..2]
+    );
+}
+
+#[test]
+#[ignore = "needs the reference tools"]
+fn saving_as_excel_does_is_no_difference() {
+    for input in [
+        sample(),
+        reference("inputs/schedule-p-printed.xlsx"),
+        reference("inputs/range-model-input.xlsx"),
+    ] {
+        let results = workbook(&input, &QUICK);
+        let saved = saved_like_excel(&results);
+        assert_verified(&saved, Some(&input));
+        assert_eq!(json(&saved, &[]), json(&results, &[]));
+        assert_verified(&workbook(&saved, &[]), Some(&input));
+    }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_results_workbook_runs_again_from_other_formats() {
+    let mut excel = recalculated(&small(), &QUICK);
+    excel.enter(&[(excel.near("Paid Development", "Selected", 0, 1), "1.5")]);
+    let results = workbook(&excel.save(), &[]);
+    for format in ["ods", "xls"] {
+        let again = json(&convert(std::slice::from_ref(&results), format)[0], &[]);
+        assert_eq!(again["segments"], json(&results, &[])["segments"], "{format}");
+        let notices = again["warnings"].to_string();
+        assert!(
+            !notices.contains("\"action\"") && !notices.contains("edit-not-kept"),
+            "{format}: {notices}"
+        );
     }
 }

@@ -121,6 +121,56 @@ impl Excel {
         self.model.evaluate();
     }
 
+    /// Inserts empty rows above a row.
+    pub fn insert_rows(&mut self, tab: &str, row: u32, count: u32) {
+        let (sheet, at, _) = self.index(&(tab.into(), row, 0));
+        self.model.insert_rows(sheet, at, count as i32).unwrap();
+        self.move_names(tab, tab, |ends| {
+            Some(ends.map(|end| end + if end > row { count } else { 0 }))
+        });
+    }
+
+    pub fn delete_row(&mut self, tab: &str, row: u32) {
+        let (sheet, at, _) = self.index(&(tab.into(), row, 0));
+        self.model.delete_rows(sheet, at, 1).unwrap();
+        self.move_names(tab, tab, |[first, last]| {
+            Some([first - u32::from(first > row + 1), last - u32::from(last > row)])
+                .filter(|[a, b]| a <= b)
+        });
+    }
+
+    pub fn rename(&mut self, tab: &str, name: &str) {
+        let sheet = self.index(&(tab.into(), 0, 0)).0;
+        self.move_names(tab, name, Some);
+        self.model.rename_sheet(tab, name).unwrap();
+        self.tabs[sheet as usize] = name.into();
+        self.model.evaluate();
+    }
+
+    /// Moves the defined names of a tab as Excel does, and IronCalc does not. Rows count from 1 here.
+    fn move_names(
+        &mut self,
+        tab: &str,
+        new_tab: &str,
+        moved: impl Fn([u32; 2]) -> Option<[u32; 2]>,
+    ) {
+        for name in &mut self.model.workbook.defined_names {
+            let own = name.formula.split_once('!').filter(|(on, _)| on.trim_matches('\'') == tab);
+            let Some((_, cells)) = own else { continue };
+            let (first, last) = cells.split_once(':').unwrap_or((cells, cells));
+            let ends = [first, last].map(|end| {
+                end.rsplit_once('$').and_then(|(column, row)| Some((column, row.parse().ok()?)))
+            });
+            let [Some((left, top)), Some((right, bottom))] = ends else { continue };
+            name.formula = match moved([top, bottom]) {
+                Some([top, _]) if first == last => format!("'{new_tab}'!{left}${top}"),
+                Some([top, bottom]) => format!("'{new_tab}'!{left}${top}:{right}${bottom}"),
+                None => "#REF!".into(),
+            };
+        }
+        self.model.evaluate();
+    }
+
     /// Whether a tab now shows this text anywhere.
     pub fn shows(&self, tab: &str, text: &str) -> bool {
         let mut cells = self.saved.keys().filter(|at| at.0 == tab);

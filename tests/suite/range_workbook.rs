@@ -66,9 +66,9 @@ fn every_formula_of_the_published_sheet_gives_its_saved_value() {
         "Fixed Claim",
         "Fixed Claim Inflation",
         "Iterations",
-        "Fingerprints",
         "Checks",
         "About",
+        "Record",
     ];
     assert_eq!(excel.tabs, tabs);
     assert!(excel.saved.values().filter(|(_, formula)| formula.is_some()).count() > 20_000);

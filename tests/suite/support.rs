@@ -149,11 +149,27 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A file of the public reference data.
-pub fn reference(path: &str) -> Vec<u8> {
+/// The path of a file of the public reference data, or of one of its tools.
+pub fn reference_path(path: &str) -> PathBuf {
     let folder = std::env::var_os("LOSSBOOK_REFERENCE_DIR")
         .expect("LOSSBOOK_REFERENCE_DIR names the reference data");
-    std::fs::read(Path::new(&folder).join(path)).unwrap()
+    Path::new(&folder).join(path)
+}
+
+/// A file of the public reference data.
+pub fn reference(path: &str) -> Vec<u8> {
+    std::fs::read(reference_path(path)).unwrap()
+}
+
+/// A workbook with its XML as Excel writes it on saving.
+pub fn saved_like_excel(workbook: &[u8]) -> Vec<u8> {
+    let folder = tempfile::TempDir::new().unwrap();
+    let [before, after] = ["before.xlsx", "after.xlsx"].map(|name| folder.path().join(name));
+    std::fs::write(&before, workbook).unwrap();
+    let mut command = std::process::Command::new("python3");
+    command.arg(reference_path("tools/save_like_excel.py")).args([&before, &after]);
+    assert!(command.status().expect("Python is installed").success());
+    std::fs::read(after).unwrap()
 }
 
 pub fn zipped(parts: &[(String, Vec<u8>)]) -> Vec<u8> {

@@ -18,7 +18,7 @@ pub struct Progress(Arc<Mutex<HashMap<String, f64>>>);
 
 impl Progress {
     /// `None` before the simulation starts, and after the run.
-    pub fn of(&self, job: &str) -> Option<f64> {
+    pub fn share_done(&self, job: &str) -> Option<f64> {
         self.0.lock().ok()?.get(job).copied()
     }
 
@@ -36,9 +36,9 @@ impl Progress {
 pub type Answer = fn(&[u8], &[(String, String)], &Progress) -> Result<Value, Error>;
 
 fn notes(notes: &[Note]) -> Value {
-    let note = |note: &Note| json!({"where": note.place(), "message": note.message(), "choice": note.choice()});
+    let note = |note: &Note| json!({"where": note.place(), "message": note.message(), "code": note.code(), "severity": note.severity(), "choice": note.choice()});
     let more = (notes.len() > MOST_NOTES).then(
-        || json!({"where": "", "message": format!("There are {} more.", notes.len() - MOST_NOTES)}),
+        || json!({"where": "", "message": format!("There are {} more.", notes.len() - MOST_NOTES), "code": "more-notices", "severity": notes[MOST_NOTES].severity()}),
     );
     notes.iter().take(MOST_NOTES).map(note).chain(more).collect()
 }
@@ -47,7 +47,9 @@ fn notes(notes: &[Note]) -> Value {
 pub fn errors(error: &Error) -> Value {
     match error {
         Error::Refused(found) => json!({"errors": notes(found)}),
-        other => json!({"errors": [{"where": "", "message": other.to_string()}]}),
+        other => {
+            json!({"errors": [{"where": "", "message": other.to_string(), "code": "fault", "severity": "action"}]})
+        }
     }
 }
 
@@ -85,6 +87,6 @@ pub fn run(
 pub fn verify(bytes: &[u8], _: &[(String, String)], _: &Progress) -> Result<Value, Error> {
     let verification = lossbook::verify(bytes, None)?;
     Ok(
-        json!({"differences": notes(verification.differences()), "remarks": notes(verification.remarks())}),
+        json!({"verdict": verification.verdict(), "differences": notes(verification.differences()), "remarks": notes(verification.remarks())}),
     )
 }

@@ -16,7 +16,7 @@ use axum::{Router, middleware};
 use serde_json::{Value, json};
 use tokio::sync::Semaphore;
 
-use super::say;
+use super::messages::say;
 use answers::Progress;
 
 const USUAL_PORT: u16 = 8734;
@@ -69,7 +69,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .route(
             "/progress/{job}",
             get(async |State(server): State<Arc<Server>>, Path(job): Path<String>| {
-                as_json(StatusCode::OK, &json!(server.progress.of(&job)))
+                as_json(StatusCode::OK, &json!(server.progress.share_done(&job)))
             }),
         )
         .route(
@@ -106,14 +106,15 @@ fn as_json(status: StatusCode, value: &Value) -> Response {
     (status, [(header::CONTENT_TYPE, "application/json")], value.to_string()).into_response()
 }
 
-fn refusal(status: StatusCode, message: &str) -> Response {
-    as_json(status, &json!({"errors": [{"where": "", "message": message}]}))
+fn refusal(status: StatusCode, code: &str, message: &str) -> Response {
+    let error = json!({"where": "", "message": message, "code": code, "severity": "action"});
+    as_json(status, &json!({"errors": [error]}))
 }
 
 async fn template(Path(name): Path<String>) -> Response {
     match lossbook::template(name.trim_end_matches(".xlsx")) {
         Ok(bytes) => ([(header::CONTENT_TYPE, XLSX)], bytes).into_response(),
-        Err(error) => refusal(StatusCode::NOT_FOUND, &error.to_string()),
+        Err(error) => as_json(StatusCode::NOT_FOUND, &answers::errors(&error)),
     }
 }
 
@@ -126,6 +127,7 @@ async fn upload(
     let too_large = || {
         refusal(
             StatusCode::PAYLOAD_TOO_LARGE,
+            "over-limit",
             &format!(
                 "the file is over the limit of {} MB, or did not arrive whole",
                 lossbook::MAX_INPUT_BYTES / 1_000_000
@@ -153,8 +155,10 @@ async fn upload(
     match tokio::task::spawn_blocking(work).await {
         Ok(Ok(found)) => as_json(StatusCode::OK, &found),
         Ok(Err(error)) => as_json(StatusCode::UNPROCESSABLE_ENTITY, &answers::errors(&error)),
-        Err(_) => {
-            refusal(StatusCode::INTERNAL_SERVER_ERROR, "a fault in lossbook stopped this run")
-        }
+        Err(_) => refusal(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "fault",
+            "a fault in lossbook stopped this run",
+        ),
     }
 }

@@ -1,7 +1,7 @@
 // @ts-check
 // The drop page. All that comes from a file goes in as text, never as markup.
 
-/** @typedef {{where: string, message: string, choice?: [string, string[]] | null}} Note */
+/** @typedef {{where: string, message: string, code: string, severity: "action" | "caution" | "note", choice?: [string, string[]] | null}} Note */
 /** @typedef {{mean: number, p5: number, p25: number, p75: number, p95: number}} Stats */
 /** @typedef {{segments?: {name: string, ranges?: {calibrated: Stats}}[], range_model?: {runs: {nominal: Stats, economic: Stats}[]}}} Results */
 /** @typedef {{recognised: string, results: Results, figures: [string, string][], warnings: Note[], name: string, workbook: string}} Run */
@@ -59,30 +59,39 @@ function chart({ segments = [], range_model }) {
 }
 
 /** @param {Note[]} warnings @returns {boolean} */
-const lacksPart = (warnings) => warnings.some(({ message }) => message.includes("left out, so the results lack it"));
+const lacksPart = (warnings) => warnings.some(({ code }) => code === "part-left-out");
 
 /** @param {Run} run @param {(setting: string) => void} decide @returns {HTMLElement[]} */
 function showRun({ recognised, results, figures, warnings, name, workbook }, decide) {
   URL.revokeObjectURL(download);
   download = URL.createObjectURL(new Blob([Uint8Array.from(atob(workbook), (letter) => letter.charCodeAt(0))]));
+  /** @param {string} heading @param {Note["severity"]} severity @returns {HTMLElement[]} */
+  const notices = (heading, severity) => {
+    const chosen = warnings.filter((note) => note.severity === severity);
+    return chosen.length ? [make("h2", { className: severity === "action" ? "bad" : "" }, heading), list(chosen, decide)] : [];
+  };
   return [
     make("a", { id: "download", className: "main", href: download, download: name }, `Download ${name}`),
-    ...(lacksPart(warnings) ? [make("p", { className: "bad" }, "Part of the file could not be read, and is left out: see Warnings below.")] : []),
+    ...(lacksPart(warnings) ? [make("p", { className: "bad" }, "Part of the file could not be read, and is left out.")] : []),
+    ...notices("Needs attention", "action"),
     make("h2", {}, "Results"),
     make("table", {}, ...figures.map(([label, figure]) => make("tr", {}, make("th", { scope: "row" }, label), make("td", {}, figure)))),
     ...chart(results),
-    ...(warnings.length ? [make("h2", {}, "Warnings"), list(warnings, decide)] : []),
+    ...notices("Cautions", "caution"),
     make("h2", {}, "What was recognised"),
     make("pre", {}, recognised),
   ];
 }
 
-/** @param {{differences: Note[], remarks: Note[]}} found @returns {HTMLElement[]} */
-function showVerification({ differences, remarks }) {
-  const verdict = differences.length
-    ? make("h2", { className: "bad" }, "This workbook differs from a new run")
-    : make("h2", {}, "Verified: every cell follows from the workbook's inputs");
-  return [verdict, list([...remarks, ...differences])];
+const VERDICTS = {
+  verified: "Verified: the workbook is unchanged, and its results follow from its inputs",
+  differs: "This workbook differs from what was run",
+  "not-reproduced": "Not reproduced: the workbook is unchanged, but another release wrote it, and this one gives other results",
+};
+
+/** @param {{verdict: keyof VERDICTS, differences: Note[], remarks: Note[]}} found @returns {HTMLElement[]} */
+function showVerification({ verdict, differences, remarks }) {
+  return [make("h2", { className: verdict === "verified" ? "" : "bad" }, VERDICTS[verdict]), list([...remarks, ...differences])];
 }
 
 /** @param {"run" | "verify"} action @param {File} file @param {string[]} settings @returns {Promise<void>} */

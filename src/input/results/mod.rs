@@ -1,135 +1,108 @@
-//! Reads a results workbook's data and the actuary's choices back. The labels here are its format.
+//! Reads a results workbook as an input: its record, with what was typed since laid over it.
+//!
+//! Everything is found through the record's index, so nothing here knows a tab's name or layout.
 
+mod assumptions;
 mod choices;
 mod data;
+mod reader;
+mod saved;
+mod unkept;
 
-use super::grid::{Datum, Grid, Line};
-use super::number::{self, Decimal};
-use crate::error::Findings;
+use super::grid::Document;
+use crate::error::{Code, Error, Findings};
+use crate::record::index::{Lost, Role};
+use crate::record::{Recorded, looks_like_format_1, rows};
 use crate::study::Study;
-use crate::study::field::quoted;
-use crate::study::segment::ByOrigin;
-use crate::triangle::Measure;
+use crate::study::figures::Figure;
+use crate::study::history::{InputFile, Run};
+use crate::study::settings::Settings;
+use reader::Reader;
 
-/// The titles of the tabs that are read. A segment's name follows after a colon.
-pub const DATA: &str = "Data";
-pub const DEVELOPMENT: &str = "Development";
-pub const SELECTION: &str = "Selection";
-
-/// The labels of a segment's facts on a Data tab.
-pub const SEGMENT: &str = "Segment";
-pub const NUMBER: &str = "Segment number";
-pub const VALUATION: &str = "Valued at the end of";
-pub const ORIGIN_MONTHS: &str = "Months in an origin";
-pub const UNITS: &str = "Units";
-pub const INCLUDES_IBNR: &str = "Incurred includes IBNR";
-pub const DISTINCT: &str = "May be added to others";
-pub const PRIOR: &str = "Carried for prior years";
-pub const SOURCE: &str = "Source";
-pub const READING: &str = "How it was read";
-pub const CONTROL: &str = "Total in the source";
-pub const ORIGIN: &str = "Origin";
-pub const MONTHS_OLD: &str = "Months old";
-
-/// The labels of the choices.
-pub const INCLUDE: &str = "Include: 1 or 0";
-pub const BY_SETTINGS: &str = "By the settings";
-pub const SELECTED: &str = "Selected";
-pub const WEIGHTS: &str = "Weights";
-
-/// The kinds of figures by origin, in the order of their columns.
-pub const BY_ORIGIN: [ByOrigin; 3] =
-    [ByOrigin::Premium, ByOrigin::Exposure, ByOrigin::AdjustingPaid];
-
-/// A tab's kind and the segment's name, from its title.
-fn title(grid: &Grid) -> Option<(&str, &str)> {
-    let title = grid.get(0, 0)?.text()?;
-    Some(title.split_once(": ").unwrap_or((title, "")))
+/// Whether a file shows the marks of a results workbook of any format.
+pub fn is_results_workbook(document: &Document) -> bool {
+    let is_marked = document.grids.iter().any(|grid| {
+        let mut lines = grid.lines(..).take(rows::ROWS_SEARCHED).enumerate();
+        lines.any(|(index, line)| {
+            let mut texts = line.cells().filter_map(|(_, datum)| datum.text());
+            texts.any(|text| {
+                text == rows::HEAD || index < 8 && looks_like_format_1(&grid.name, text)
+            })
+        })
+    });
+    // A sheet that is copied to another workbook may take some names along, but not most tabs.
+    let has_name = document.names.iter().any(|(name, _)| name.eq_ignore_ascii_case(rows::NAME));
+    let is_whole = |(_, reference): &&(String, String)| !reference.contains(['#', '[']);
+    is_marked
+        || has_name && 2 * document.names.iter().filter(is_whole).count() > document.names.len()
 }
 
-fn label(line: Line<'_>) -> &str {
-    line.get(0).and_then(Datum::text).unwrap_or_default()
+/// Opens a results workbook.
+pub fn open(name: &str, bytes: &[u8], document: &Document) -> Result<Recorded, Error> {
+    Recorded::open(name, saved::read(bytes, document)?)
 }
 
-/// Reads the segments and the selections into the study.
-pub fn read(grids: &[Grid], study: &mut Study, findings: &mut Findings) {
-    let mut segments = Vec::new();
-    for grid in grids.iter().filter(|grid| title(grid).is_some_and(|(kind, _)| kind == DATA)) {
-        let lines: Vec<Line> = grid.lines(..).collect();
-        // An origin may be called "Segment" too, but never has the segment's number under it.
-        let starts: Vec<usize> = (1..lines.len())
-            .filter(|&i| label(lines[i - 1]) == SEGMENT && label(lines[i]) == NUMBER)
-            .map(|i| i - 1)
-            .collect();
-        if starts.is_empty() {
-            findings.error(
-                grid.place(3, 0),
-                format!("this Data tab has lost its rows \"{SEGMENT}\" and \"{NUMBER}\""),
-            );
-        }
-        for (start, end) in starts.iter().zip(starts.iter().skip(1).chain([&lines.len()])) {
-            segments.extend(Reader { grid, findings }.segment(&lines[*start..*end]));
+/// The study of a new run on a results workbook. `overrides` are the command line's settings.
+pub fn read(
+    file: InputFile,
+    recorded: &Recorded,
+    document: &Document,
+    overrides: &Settings,
+    findings: &mut Findings,
+) -> Result<Study, Error> {
+    let mut study = recorded.study(findings)?;
+    let (record, mut runs) = (&recorded.record, std::mem::take(&mut study.history.earlier_runs));
+    study.history.input = file;
+    study.history.runs_before += 1;
+    assumptions::read(recorded, document, overrides, &mut study, findings);
+    for entry in &record.index {
+        let cells = entry.locate(&recorded.workbook);
+        match (&entry.role, cells) {
+            (Role::EarlierRun { run: name }, cells) => {
+                // Deleting a run's column deletes the run, and typing over its head renames it.
+                let head = cells.map_or_else(
+                    |lost| (lost != Lost::Deleted).then(|| name.clone()),
+                    |cells| Some(cells.get(0, 0)?.label()),
+                );
+                if let Some(index) = runs.iter().position(|run| run.name == *name) {
+                    let figures = runs.remove(index).figures;
+                    study.history.earlier_runs.extend(head.map(|name| Run { name, figures }));
+                }
+            }
+            (Role::Assumptions | Role::Setting { .. }, _) => {}
+            (role, _) if !role.is_editable() => {}
+            (role, Ok(cells)) => {
+                let mut reader =
+                    Reader { recorded, cells, size: entry.size, study: &mut study, findings };
+                if data::read(&mut reader, role)
+                    .and_then(|()| choices::read(&mut reader, role))
+                    .is_none()
+                {
+                    return Err(rows::damaged(
+                        &reader.cells.place(0, 0),
+                        "the record's index does not fit its data",
+                    ));
+                }
+            }
+            (_, Err(Lost::Deleted)) => {
+                let message = format!(
+                    "the cells that the name {} stood for were deleted, so they are taken as they \
+                     were in the last run",
+                    entry.name
+                );
+                findings.warn(Code::RangeLost, "", message);
+            }
+            (_, Err(Lost::Reshaped(area))) => {
+                let message = "rows or columns of this range were deleted, or added and filled \
+                               in, so it cannot be read; undo that, or to change its shape, run \
+                               the original input";
+                findings.error(Code::RangeReshaped, recorded.workbook.place(area), message);
+            }
         }
     }
-    segments.sort_by(|a, b| a.0.total_cmp(&b.0));
-    study.triangles.segments = segments.into_iter().map(|(_, segment)| segment).collect();
-    for (grid, (kind, name)) in grids.iter().filter_map(|grid| Some((grid, title(grid)?))) {
-        let measure = Measure::ALL
-            .into_iter()
-            .find(|measure| kind == format!("{} {DEVELOPMENT}", measure.name()));
-        if measure.is_none() && kind != SELECTION {
-            continue;
-        }
-        let Some(segment) = study.triangles.segments.iter().find(|segment| segment.name == name)
-        else {
-            findings.error(
-                grid.place(0, 0),
-                format!(
-                    "no Data tab has a segment called {}, so this tab's choices would be lost",
-                    quoted(name)
-                ),
-            );
-            continue;
-        };
-        let (selections, mut reader) =
-            (study.selections.entry(name.to_owned()).or_default(), Reader { grid, findings });
-        let found = match measure {
-            Some(measure) => reader.development(&segment.axes, measure, selections),
-            None => reader.weights(&segment.axes, selections),
-        };
-        if found.is_none() {
-            findings.error(grid.place(0, 0), "rows or columns of this tab were moved or deleted, so its choices cannot be read; undo that, or delete the tab to drop them");
-        }
-    }
-}
-
-struct Reader<'a> {
-    grid: &'a Grid,
-    findings: &'a mut Findings,
-}
-
-impl Reader<'_> {
-    /// A cell's number, if it is not empty. Anything else that `allows` refuses is an error.
-    fn number(
-        &mut self,
-        line: Line,
-        column: u32,
-        expected: &str,
-        allows: impl Fn(f64) -> bool,
-    ) -> Option<f64> {
-        let datum = line.get(column)?;
-        let number = match datum {
-            Datum::Number(number) => Some(number),
-            Datum::Text(text) if !text.contains(['.', ',']) => number::parse(text, Decimal::Point),
-            _ => None,
-        };
-        let number = number.filter(|number| allows(*number));
-        if number.is_none() {
-            self.findings.error(
-                self.grid.place(line.row, column),
-                format!("found {}; expected {expected}", datum.describe()),
-            );
-        }
-        number
-    }
+    let figures: Vec<Figure> = record.results.headline.iter().map(Figure::from).collect();
+    let last = Run { name: format!("Run {}", record.run.number), figures };
+    study.history.earlier_runs.splice(..0, Some(last).filter(|run| !run.figures.is_empty()));
+    findings.warnings.extend(unkept::notices(recorded));
+    Ok(study)
 }

@@ -1,7 +1,7 @@
 //! Tells amounts to date from increments, and makes them all amounts to date.
 
 use super::choices::Choices;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::study::place::Place;
 use crate::study::settings::Key;
 use crate::triangle::{Axes, Measure, Triangle};
@@ -75,13 +75,15 @@ pub fn decide(
         (None, Some(said), _) => (said, "by its title"),
         (None, None, Some(by_data)) => (by_data, "by the shape of its rows"),
         (None, None, None) => {
-            let message = "neither a title nor the figures tell whether this triangle is cumulative or incremental; set Basis to one of the two";
-            return Err(Note::new(place, message)
+            let message = "neither a title nor the figures tell whether this triangle is \
+                           cumulative or incremental; set Basis to one of the two";
+            return Err(Note::new(Code::BasisUnclear, place, message)
                 .decided_by(Key::Basis.field().label, &["cumulative", "incremental"]));
         }
     };
     if by_data == Some(!is_cumulative) && !measure.is_balance() && shape.steps > 5.0 {
         warnings.push(Note::new(
+            Code::BasisDoubtful,
             place,
             format!(
                 "it is read as {} {how}, but its figures look {}; Basis decides",
@@ -104,8 +106,10 @@ fn accumulate(triangle: &mut Triangle, axes: &Axes, place: &Place) -> Result<(),
         .count();
     if lacking > 1 {
         return Err(Note::new(
+            Code::HistoryMissing,
             place,
-            "these are increments, and those of the early periods are missing, so they cannot be added up; give amounts to date, or leave the early origins out",
+            "these are increments, and those of the early periods are missing, so they cannot be \
+             added up; give amounts to date, or leave the early origins out",
         ));
     }
     for row in &mut triangle.rows {

@@ -1,7 +1,7 @@
 //! The cells of a triangle as amounts.
 
 use super::choices::Choices;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid};
 use crate::input::number::{self, Decimal, Evidence};
 use crate::study::field::quoted;
@@ -104,10 +104,11 @@ pub fn decimal<'a>(
         }
         (None, Some(text)) => {
             let message = format!(
-                "{} may have a decimal mark or a thousands separator, and no other cell tells; set Decimal Mark to point or comma",
+                "{} may have a decimal mark or a thousands separator, and no other cell tells; \
+                 set Decimal Mark to point or comma",
                 quoted(text)
             );
-            Err(Note::new(place, message)
+            Err(Note::new(Code::DecimalMarkUnclear, place, message)
                 .decided_by(Key::DecimalMark.field().label, &["point", "comma"]))
         }
     }

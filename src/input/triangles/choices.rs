@@ -1,11 +1,11 @@
 //! The settings that decide what a file leaves open.
 
 use super::periods;
-use crate::error::Findings;
+use crate::error::{Code, Findings};
 use crate::input::grid::Datum;
 use crate::input::number::Decimal;
-use crate::study::field::{Value, quoted};
-use crate::study::settings::{Key, Settings};
+use crate::study::field::quoted;
+use crate::study::settings::{Basis, DateOrder, DecimalMark, Key, Named, Settings, UnevenDiagonal};
 use crate::triangle::Measure;
 
 /// What the settings decide. `None` leaves it to the file.
@@ -26,15 +26,10 @@ pub struct Choices {
 impl Choices {
     /// Reads the settings.
     pub fn of(settings: &Settings, findings: &mut Findings) -> Self {
-        let place_in =
-            |key, words: &[&str]| words.iter().position(|word| *word == settings.word(key));
-        let months = |key| {
-            place_in(key, &["year", "half", "quarter", "month"]).map(|index| [12, 6, 3, 1][index])
-        };
-        let day_first =
-            place_in(Key::DateOrder, &["month first", "day first"]).map(|index| index == 1);
+        let values = settings.values();
+        let day_first = values.date_order.map(|order| order == DateOrder::DayFirst);
         let mut valuation = None;
-        if let Value::Text(text) = settings.value(Key::ValuationDate) {
+        if let Named::Text(text) = &values.valuation_date {
             let style = periods::style_of([Datum::Text(text)].into_iter(), day_first).ok();
             valuation = style
                 .and_then(|style| {
@@ -43,6 +38,7 @@ impl Choices {
                 .map(periods::When::end);
             if valuation.is_none() {
                 findings.error(
+                    Code::SettingInvalid,
                     settings.source(Key::ValuationDate),
                     format!(
                         "Valuation Date is {}; expected a year, or a date such as 2025-12-31",
@@ -53,16 +49,17 @@ impl Choices {
         }
         Self {
             valuation,
-            is_cumulative: place_in(Key::Basis, &["incremental", "cumulative"])
-                .map(|index| index == 1),
-            decimal: place_in(Key::DecimalMark, &["point", "comma"])
-                .map(|index| [Decimal::Point, Decimal::Comma][index]),
+            is_cumulative: values.basis.map(|basis| basis == Basis::Cumulative),
+            decimal: values.decimal_mark.map(|mark| match mark {
+                DecimalMark::Point => Decimal::Point,
+                DecimalMark::Comma => Decimal::Comma,
+            }),
             day_first,
-            origin_months: months(Key::OriginPeriod),
-            age_months: months(Key::DevelopmentPeriod),
-            measure: place_in(Key::UnnamedMeasure, &["paid", "reported"])
-                .map(|index| [Measure::Paid, Measure::Reported][index]),
-            accepts_uneven: settings.word(Key::UnevenDiagonal) == "accept",
+            origin_months: values.origin_period.map(|period| period.months()),
+            age_months: values.development_period.map(|period| period.months()),
+            measure: Some(values.unnamed_measure.into())
+                .filter(|measure| *measure != Measure::Loss),
+            accepts_uneven: values.uneven_diagonal == UnevenDiagonal::Accept,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::likeness::likeness;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::study::segment::Segment;
 use crate::triangle::{Axes, Measure, Triangle};
 
@@ -99,6 +99,7 @@ pub fn add_tables(
                 .or_else(|| originals(&segment, &segments[namesake?..=namesake?]));
             if let Some(originals) = copied {
                 passed_over.push(Note::new(
+                    Code::PassedOver,
                     segment.place(),
                     format!("it is a copy of {}", originals.join(" and ")),
                 ));
@@ -129,6 +130,7 @@ pub fn add_tables(
                     && let Some(fuller) = originals(earlier, std::slice::from_ref(&segment))
                 {
                     passed_over.push(Note::new(
+                        Code::PassedOver,
                         earlier.place(),
                         format!("it is a copy of {}", fuller.join(" and ")),
                     ));
@@ -139,10 +141,11 @@ pub fn add_tables(
                 (earlier.is_distinct, segment.is_distinct) = (false, false);
                 if !adds {
                     let message = format!(
-                        "this table and that at {} are projected apart; if they are parts of one list, put them under one row of headings",
+                        "this table and that at {} are projected apart; if they are parts of one \
+                         list, put them under one row of headings",
                         earlier.place()
                     );
-                    warnings.push(Note::new(segment.place(), message));
+                    warnings.push(Note::new(Code::SegmentDoubtful, segment.place(), message));
                 }
             }
             segment.is_distinct &= wide == 0;

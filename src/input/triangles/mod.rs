@@ -22,12 +22,15 @@ mod wide;
 mod words;
 
 use super::grid::Grid;
-use crate::error::{Findings, Note};
+use crate::error::{Code, Findings, Note};
 use crate::study::place::Place;
-use crate::study::segment::{LEFT_OUT, Segment, Triangles};
+use crate::study::segment::{Segment, Triangles};
 use crate::study::settings::{Key, Section, Settings};
 use choices::Choices;
 use taken::Taken;
+
+/// How the warning starts for a triangle or a table that could not be read, where others could.
+const LEFT_OUT: &str = "this triangle or table is left out, so the results lack it: ";
 
 /// How many faulty cells of one triangle or table are named.
 const MOST_ERRORS: usize = 20;
@@ -101,7 +104,7 @@ pub fn read(
         .flat_map(|segment| segment.triangles.keys())
         .any(|measure| measure.is_amount());
     if has_amounts || settings.mentions_any(Section::Losses) {
-        let left_out = |note: Note| note.introduced_by(LEFT_OUT);
+        let left_out = |note: Note| note.introduced_by(LEFT_OUT).recoded(Code::PartLeftOut);
         warnings.splice(..0, broken.into_iter().map(left_out));
     } else {
         findings.errors.append(&mut broken);
@@ -121,8 +124,11 @@ fn warn_of_valuation(
         return;
     };
     if segments.iter().any(|segment| !segment.axes.is_dated) {
-        findings
-            .warn(place, "Valuation Date has no effect on origins that are numbered and not dated");
+        findings.warn(
+            Code::SettingUnused,
+            place,
+            "Valuation Date has no effect on origins that are numbered and not dated",
+        );
     } else if let Some(axes) = segments
         .iter()
         .map(|segment| &segment.axes)
@@ -130,6 +136,13 @@ fn warn_of_valuation(
         .filter(|axes| axes.valuation < given)
     {
         let end = axes.name_of_valuation(axes.valuation);
-        findings.warn(place, format!("the triangles have no figures at the Valuation Date, and are valued at the end of {end}"));
+        findings.warn(
+            Code::ValuationDateMoved,
+            place,
+            format!(
+                "the triangles have no figures at the Valuation Date, and are valued at the end \
+                 of {end}"
+            ),
+        );
     }
 }

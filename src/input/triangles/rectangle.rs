@@ -3,7 +3,7 @@
 
 use super::cells::Amount;
 use super::choices::Choices;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::study::place::Place;
 use crate::study::settings::Key;
 use crate::triangle::{Axes, Triangle};
@@ -190,10 +190,13 @@ pub fn uneven(place: &Place, axes: &Axes, short: &[(usize, usize)]) -> Note {
     let labels: Vec<&str> =
         short.iter().take(6).map(|(origin, _)| axes.origins[*origin].label.as_str()).collect();
     let message = format!(
-        "the latest diagonal is uneven: there is no figure at the valuation date for {}, as there is for other origins. Fill in the cells, or set Uneven Diagonal to accept, which projects each origin from its own last figure",
+        "the latest diagonal is uneven: there is no figure at the valuation date for {}, as there \
+         is for other origins. Fill in the cells, or set Uneven Diagonal to accept, which \
+         projects each origin from its own last figure",
         labels.join(", ")
     );
-    Note::new(place, message).decided_by(Key::UnevenDiagonal.field().label, &["accept"])
+    Note::new(Code::DiagonalUneven, place, message)
+        .decided_by(Key::UnevenDiagonal.field().label, &["accept"])
 }
 
 /// Drops the origins and last ages that none of some triangles has a figure for. Gives the origins kept.
@@ -222,6 +225,7 @@ pub fn later_cells(place: &Place, count: usize, valuation: Valuation, axes: &Axe
     };
     (count > 0).then(|| {
         Note::new(
+            Code::LaterCellsUnused,
             place,
             format!(
                 "{count} figures are not used, as they lie after the end of {}{how}",

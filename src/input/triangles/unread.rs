@@ -2,7 +2,7 @@
 
 use super::cells::is_figure;
 use super::periods::parse_any;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Grid, Line};
 use crate::input::tables::ROWS_SEARCHED;
 
@@ -27,6 +27,7 @@ pub fn staircase(grid: &Grid) -> Option<Note> {
     else {
         return None;
     };
-    let message = "these look like a triangle's origins, but it is not read: expected a row of rising ages (12, 24, 36) or of valuation dates over its figures";
-    Some(Note::new(grid.area((top, column), (bottom, column)), message))
+    let message = "these look like a triangle's origins, but it is not read: expected a row of \
+                   rising ages (12, 24, 36) or of valuation dates over its figures";
+    Some(Note::new(Code::RowsUnused, grid.area((top, column), (bottom, column)), message))
 }

@@ -48,7 +48,7 @@ impl<'a> Showing<'a> {
                 |ranges| {
                     let (TwoFactor { economy, fixed_claim, seed, iterations, .. }, plan) =
                         (&ranges.plan.shared, &ranges.plan);
-                    let path = Path::of_iteration(economy, *seed, plan.shown, ranges.steps);
+                    let path = Path::for_iteration(economy, *seed, plan.shown, ranges.steps);
                     Self {
                         economy,
                         fixed_claim,

@@ -6,6 +6,7 @@ use crate::report::summary::{Summary, sentence};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::settings::Key;
 use crate::study::tables::TableKind;
 
@@ -22,7 +23,8 @@ pub fn write(draft: &mut Draft, summary: &Summary, cost: &BurningCost) {
         &mut draft.book,
         Rank::Pricing,
         "Burning Cost",
-        "Inflation carries small losses into a layer, so each loss is trended before the layer is applied.",
+        "Inflation carries small losses into a layer, so each loss is trended before the layer is \
+         applied.",
     );
     let mut figures = Table::of_rows((Tab::TOP + 2, 0), 1);
     let rated = figures.figure(
@@ -85,5 +87,6 @@ pub fn write(draft: &mut Draft, summary: &Summary, cost: &BurningCost) {
     let cells = [tab.headline((Tab::TOP, 0), found), tab.sentence((Tab::TOP + 1, 0), remark)];
     draft.checks.engine("Plain burning cost", plain, cost.plain);
     draft.checks.engine("Trended burning cost", trended, cost.trended);
+    draft.index.figure(&FigureKind::BurningCost, "", trended);
     summary.repeat(&mut draft.book, cells);
 }

@@ -6,6 +6,7 @@ use crate::report::summary::{Summary, sentence};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Chart, Expr, Format, Series, Span, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::pricing::cycle::Cycle;
 use crate::study::settings::Key;
 
@@ -13,7 +14,8 @@ use crate::study::settings::Key;
 pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
     let amount = Format::for_amounts(cycle.years[0].ultimate);
     let Some(workings) = cycle_workings::write(draft, cycle, amount) else { return };
-    let purpose = "A company that reserves and prices from its own past is first short, then long, when inflation changes. After Shatoff.";
+    let purpose = "A company that reserves and prices from its own past is first short, then \
+                   long, when inflation changes. After Shatoff.";
     let (tab, n) = (
         &mut new_tab(&mut draft.book, Rank::Pricing, "Inflation Cycle", purpose),
         cycle.years.len(),
@@ -67,7 +69,8 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         figures.figure(tab, "Highest", Format::Percent, max_of([by_calendar])),
     );
     let found = sentence(
-        draft.release.words("A model company's reported loss ratio swings between {} and {} through the inflation cycle.", "Through the inflation cycle, the reported loss ratio swings between {} and {}."),
+        "A model company's reported loss ratio swings between {} and {} through the inflation \
+         cycle.",
         &[(low, Format::Percent), (high, Format::Percent)],
     );
     let cells = [
@@ -75,10 +78,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
         tab.sentence(
             (Tab::TOP + 1, 0),
             sentence(
-                draft.release.words(
-                    "In its own units, its reserves are at worst {} short and {} long.",
-                    "Reserves are at worst {} short and {} long.",
-                ),
+                "In its own units, its reserves are at worst {} short and {} long.",
                 &[(short, amount), (long, amount)],
             ),
         ),
@@ -125,5 +125,6 @@ pub fn write(draft: &mut Draft, summary: &Summary, cycle: &Cycle) {
             cycle.years.iter().map(figure).sum::<f64>(),
         );
     }
+    draft.index.figure(&FigureKind::CyclePeak, "", high);
     summary.repeat(&mut draft.book, cells);
 }

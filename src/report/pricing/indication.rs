@@ -9,6 +9,7 @@ use crate::report::summary::{Summary, in_words};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Chart, Compare, Expr, Format, Series, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::pricing::ratemaking::Rated;
 use crate::study::settings::Key;
 
@@ -69,9 +70,12 @@ pub fn write(
     table.formulas(&mut tab, "Indicated", Format::Percent, |i| Expr::from(answers[i].change));
     table
         .formulas(&mut tab, "Credibility", Format::Percent, |i| Expr::from(answers[i].credibility));
-    table.formulas(&mut tab, "Rate change", Format::Percent.bold(), |i| {
+    let changes = table.formulas(&mut tab, "Rate change", Format::Percent.bold(), |i| {
         Expr::from(answers[i].weighted)
     });
+    for (one, cell) in rated.iter().zip(changes.cells()) {
+        draft.index.figure(&FigureKind::RateChange, &one.name, cell);
+    }
     if answers.iter().any(|answer| answer.with_investment.is_some()) {
         table.formulas(&mut tab, "Indicated, net of interest", Format::Percent, |i| {
             answers[i].with_investment.map(Expr::from)
@@ -87,10 +91,7 @@ fn write_tab(
     ulae_ratio: Option<Cell>,
     details: &[Option<Detail>],
 ) -> Answer {
-    let (links, setting) =
-        (Links { inputs: &draft.inputs, details, release: draft.release }, |key| {
-            draft.inputs.get(key)
-        });
+    let (links, setting) = (Links { inputs: &draft.inputs, details }, |key| draft.inputs.get(key));
     let name =
         if is_one_of_several { titled("Rates", &rated.name) } else { "Rate Indication".into() };
     let tab = &mut new_tab(

@@ -4,7 +4,7 @@ use crate::report::inputs::Inputs;
 use crate::report::reserving::Detail;
 use crate::sheet::functions::sum;
 use crate::sheet::{Cell, Expr};
-use crate::study::history::Release;
+
 use crate::study::pricing::linked::{Link, Linked};
 
 /// More references to other tabs might not fit in the 8,192 characters that Excel allows a formula.
@@ -15,7 +15,6 @@ const MOST_TERMS: usize = 190;
 pub struct Links<'a> {
     pub inputs: &'a Inputs,
     pub details: &'a [Option<Detail>],
-    pub release: Release,
 }
 
 impl Links<'_> {
@@ -34,7 +33,7 @@ impl Links<'_> {
             [first, _, .., last] if figure.terms.windows(2).all(runs_down) => {
                 Some(sum(self.cell(first.1)?.to(self.cell(last.1)?)))
             }
-            [(true, first), rest @ ..] if self.release.words(rest.len() < MOST_TERMS, true) => {
+            [(true, first), rest @ ..] if rest.len() < MOST_TERMS => {
                 rest.iter().try_fold(Expr::from(self.cell(*first)?), |total, (adds, link)| {
                     Some(if *adds {
                         total + self.cell(*link)?

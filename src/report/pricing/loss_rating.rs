@@ -6,6 +6,7 @@ use crate::report::summary::{Summary, sentence};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Chart, Compare, Expr, Format, Series, Span, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::settings::Key;
 
 /// The longest horizon, and that with the longest experience period: all are laid out, so both settings stay live.
@@ -63,7 +64,8 @@ pub fn write(draft: &mut Draft, summary: &Summary, scheme: &Scheme, horizon: usi
         &mut draft.book,
         Rank::Pricing,
         "Loss Rating",
-        "Each premium is the average past loss times a factor, so it lags inflation; more so above a retention. After Ferguson.",
+        "Each premium is the average past loss times a factor, so it lags inflation; more so \
+         above a retention. After Ferguson.",
     );
     let (grid_top, years_top) = (Tab::TOP + 8, Tab::TOP + Chart::ROWS + 3);
     tab.heading((years_top, 0), "The rated years");
@@ -109,7 +111,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, scheme: &Scheme, horizon: usi
     write_grid(tab, grid_top, terms, &mut workings, years);
 
     let found = sentence(
-        draft.release.words("Loss rating would give a loss ratio of {} without inflation, and gives {} over {} years.", "Loss rating aims at a loss ratio of {}, and gives {} over {} years."),
+        "Loss rating would give a loss ratio of {} without inflation, and gives {} over {} years.",
         &[(intended, Format::Percent), (over, Format::Percent), (t, Format::Whole)],
     );
     let remedy = sentence(
@@ -151,6 +153,7 @@ pub fn write(draft: &mut Draft, summary: &Summary, scheme: &Scheme, horizon: usi
             figure.unwrap_or(0.0),
         );
     }
+    draft.index.figure(&FigureKind::LossRatedRatio, "", over);
     summary.repeat(&mut draft.book, cells);
 }
 

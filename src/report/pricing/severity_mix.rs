@@ -5,6 +5,7 @@ use crate::report::summary::{Summary, sentence};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Chart, Compare, Expr, Format, Series, Span, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::tables::TableKind;
 
 /// Writes the tab and its part of Summary.
@@ -12,7 +13,8 @@ pub fn write(draft: &mut Draft, summary: &Summary, mix: &SeverityMix) {
     let Some(&[accident, paid, claims, cost]) = draft.inputs.table(TableKind::ClosedClaims) else {
         return;
     };
-    let purpose = "Older claims cost more, so a change in the mix of ages moves the average paid claim though no cost has changed.";
+    let purpose = "Older claims cost more, so a change in the mix of ages moves the average paid \
+                   claim though no cost has changed.";
     let tab = &mut new_tab(&mut draft.book, Rank::Pricing, "Claim Severity", purpose);
     let (n, top) = (mix.years.len(), Tab::TOP + 2);
     let mut table = Table::of_columns((top, 0), n);
@@ -87,5 +89,6 @@ pub fn write(draft: &mut Draft, summary: &Summary, mix: &SeverityMix) {
     );
     draft.checks.engine("Raw severity trend", trends.at(0), mix.trends[0]);
     draft.checks.engine("Severity trend at a constant mix", trends.at(1), mix.trends[1]);
+    draft.index.figure(&FigureKind::SeverityTrend, "", trends.at(1));
     summary.repeat(&mut draft.book, cells);
 }

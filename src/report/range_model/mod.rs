@@ -11,7 +11,6 @@ use super::summary::Summary;
 use crate::sheet::Format;
 use crate::study::Study;
 use crate::study::range_model::{RangeResults, listed_iterations};
-use crate::study::settings::Key;
 
 /// Writes them all.
 pub fn write(
@@ -33,6 +32,6 @@ pub fn write(
     };
     let (samples, histogram) = iterations.write(&mut draft.book, &mut draft.checks);
     check_shown(&mut draft.checks, "Loss Generator", totals, &samples, shown.iteration);
-    let histogram = (study.settings.word(Key::Histogram) == "yes").then_some(histogram);
+    let histogram = study.settings.values().histogram.then_some(histogram);
     summary::write(draft, summary, results, &samples, histogram);
 }

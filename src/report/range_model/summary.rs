@@ -7,6 +7,7 @@ use crate::report::summary::{Summary, sentence};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Chart, Compare, Expr, Format, Span, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::range_model::RangeResults;
 
 /// The rows of one basis that the sentences and ratios need.
@@ -15,6 +16,8 @@ struct Block {
     low: Span,
     high: Span,
     widths: [Span; 2],
+    /// The rows of the main figures, as [`FigureKind::OF_OPEN_CLAIMS`] lists them.
+    main: [Span; 6],
 }
 
 fn write_block(
@@ -37,7 +40,7 @@ fn write_block(
     table.formulas(tab, "Simulation error of the mean", format, |run| {
         sd.at(run) / sqrt(samples[run].whole().map_or(Expr::from(iterations as f64), count))
     });
-    Block { mean, low, high, widths }
+    Block { mean, low, high, widths, main: [mean, sd, low, lower, upper, high] }
 }
 
 /// Writes the part. `samples` are each run's nominal and economic values in turn.
@@ -49,7 +52,7 @@ pub fn write(
     histogram: Option<Chart>,
 ) {
     // Under other models, Summary has room for the answer alone.
-    let is_first = summary.next_part(&mut draft.book).1 <= Tab::TOP + 1;
+    let is_first = summary.is_empty(&mut draft.book);
     let (mut tab, top) = match is_first {
         true => summary.next_part(&mut draft.book),
         false => (
@@ -72,9 +75,15 @@ pub fn write(
                 write_block(tab, &mut table, &samples, results.iterations, &mut draft.checks)
             },
         );
+    for (kinds, block) in FigureKind::OF_OPEN_CLAIMS.iter().zip([&nominal, &economic]) {
+        kinds
+            .iter()
+            .zip(block.main)
+            .for_each(|(kind, row)| draft.index.figure(kind, "", row.at(0)));
+    }
     let ratios = [(0, "50%", Format::Percent.total()), (1, "90%", Format::Percent.bold())].map(
-        |(width, level, look)| {
-            table.formulas(tab, &format!("{level} range, economic to nominal"), look, |run| {
+        |(width, level, style)| {
+            table.formulas(tab, &format!("{level} range, economic to nominal"), style, |run| {
                 let (nominal, economic) =
                     (nominal.widths[width].at(run), economic.widths[width].at(run));
                 when(nominal.above(0.0), economic / nominal, "no range")
@@ -90,7 +99,7 @@ pub fn write(
     let answer = "The open claims are expected to cost {}, and are worth {} today.";
     let apart =
         "The range model's own open claims are expected to cost {}, and are worth {} today.";
-    let answer = if is_first { answer } else { draft.release.words(apart, answer) };
+    let answer = if is_first { answer } else { apart };
     let headline =
         tab.headline((top, 0), sentence(answer, &[first(nominal.mean), first(economic.mean)]));
     let range = "Nine times in ten they cost between {} and {}, and are worth between {} and {}.";
@@ -106,7 +115,10 @@ pub fn write(
     );
     if economy.correlation_method == Correlation::CommonFactor {
         let stated = Format::Rate.show(economy.correlation);
-        remark = remark.then_text(format!(": as in the published model, the square of the stated {stated}. The second column has the full {stated}"));
+        remark = remark.then_text(format!(
+            ": as in the published model, the square of the stated {stated}. The second column \
+             has the full {stated}"
+        ));
     }
     let ratio = sentence(
         " The economic 90% range is {} as wide as the nominal one.",

@@ -5,7 +5,7 @@ use super::frame::{Frame, heading, total};
 use super::selection::Selection;
 use crate::report::Draft;
 use crate::reserving::cash_flows::{NOTHING_LEFT, mature_origins};
-use crate::reserving::methods;
+
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Chart, Compare, Expr, Format, Series, Span, Tab, Table};
 use crate::study::settings::Key;
@@ -25,7 +25,8 @@ pub struct CashFlows {
 /// Writes the tab.
 pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) -> CashFlows {
     let (frame, timing) = (&context.data.frame, &context.review.timing);
-    let purpose = "The unpaid amounts, spread over future periods by what remains of the payment pattern. Columns end so many months from now.";
+    let purpose = "The unpaid amounts, spread over future periods by what remains of the payment \
+                   pattern. Columns end so many months from now.";
     let mut tab = context.names.tab(&mut draft.book, "Cash Flows", "Cash Flows", purpose);
     let tab = &mut tab;
     let (periods, origins) = (timing.periods(), frame.origins());
@@ -133,7 +134,7 @@ fn write_by_method(
     rows.headers(tab, "Method", Format::Whole, head);
     for (k, basis) in selection.bases.iter().enumerate() {
         let ultimates = selection.estimates.column(k).fixed();
-        rows.formulas(tab, &methods::name(*basis), frame.amount, |period| {
+        rows.formulas(tab, &basis.name(), frame.amount, |period| {
             sum_over(
                 ultimates.differs_from("")
                     * (ultimates - selection.paid.fixed())

@@ -3,17 +3,49 @@
 use std::collections::BTreeMap;
 
 use super::frame::{Block, Frame, Names};
-use crate::input::results::*;
+use crate::record::index::Role;
 use crate::report::checks::Checks;
+use crate::report::record::Index;
 use crate::report::{Draft, Rank};
 use crate::reserving::experience::Experience;
 use crate::sheet::functions::{sum, sum_of};
-use crate::sheet::{Cell, Expr, Format, Span, Tab, Table};
-use crate::study::segment::{ByOrigin, Segment};
+use crate::sheet::{Cell, Expr, Format, Span, Style, Tab, Table};
+use crate::study::history::{DataEdit, History};
+use crate::study::segment::{ByOrigin, DataCell, Segment};
 use crate::triangle::Measure;
 
 /// A Data tab that holds many segments is continued on another before Excel's last row.
 const MOST_ROWS: usize = 1_000_000;
+
+const PRIOR: &str = "Carried for prior years";
+
+/// A segment with its number, and the edits to its data.
+#[derive(Clone, Copy)]
+pub struct Numbered<'a> {
+    pub number: usize,
+    pub segment: &'a Segment,
+    pub history: &'a History,
+}
+
+impl Numbered<'_> {
+    fn edits(&self) -> impl Iterator<Item = &DataEdit> {
+        self.history.edits_of(self.number)
+    }
+
+    /// A cell is marked if it no longer holds what was read.
+    fn style(&self, cell: DataCell, format: Format) -> Style {
+        if self.edits().any(|edit| edit.cell == cell) { format.marked() } else { format.into() }
+    }
+
+    /// What the edits add to a triangle's total to date.
+    fn edited_total(&self, measure: Measure) -> Option<f64> {
+        let is_own = |edit: &DataEdit| matches!(edit.cell, DataCell::Triangle { measure: own, .. } if own == measure);
+        let mut as_read = self.edits().any(is_own).then(|| self.segment.clone())?;
+        self.edits().for_each(|edit| edit.undo(&mut as_read));
+        let total = |segment: &Segment| segment.triangles[&measure].triangle.latest_total();
+        Some(total(self.segment) - total(&as_read))
+    }
+}
 
 /// Where a segment's data stands.
 pub struct Data<'a> {
@@ -27,12 +59,18 @@ pub struct Data<'a> {
 pub fn write_own<'a>(
     draft: &mut Draft,
     names: &Names,
-    number: usize,
-    segment: &'a Segment,
+    numbered: Numbered<'a>,
     experience: &Experience,
 ) -> Data<'a> {
-    let mut tab = names.tab(&mut draft.book, DATA, DATA, "The triangles as they were read: cumulative, and cut at the valuation date. Ages are in months.");
-    let mut data = write_segment(&mut tab, number, segment, Some((names, &mut draft.checks)));
+    let mut tab = names.tab(
+        &mut draft.book,
+        "Data",
+        "Data",
+        "The triangles as they were read: cumulative, and cut at the valuation date. Ages are in \
+         months.",
+    );
+    let mut data =
+        write_segment(&mut tab, numbered, Some((names, &mut draft.checks)), &mut draft.index);
     for derivation in &experience.derivations {
         let (first, second) = (&data.blocks[&derivation.first], &data.blocks[&derivation.second]);
         let title = format!("{} = {}", derivation.measure.name(), derivation.describe());
@@ -56,69 +94,82 @@ pub fn write_own<'a>(
 }
 
 /// Writes the segments that have no tabs of their own, one below the other.
-pub fn write_others(draft: &mut Draft, segments: &[(usize, &Segment)]) {
+pub fn write_others(draft: &mut Draft, segments: &[Numbered]) {
     let mut rest = segments;
     while !rest.is_empty() {
         let mut tab = draft.book.add_tab("Other Data", Rank::Segment as u32);
-        tab.title(DATA, "The segments that have no tabs of their own, as they were read. Their results are values: name them in Detail Segments to see the formulas.");
+        tab.title(
+            "Data",
+            "The segments that have no tabs of their own, as they were read. Their results are \
+             values: name them in Detail Segments to see the formulas.",
+        );
         tab.freeze((0, 1));
         tab.print_down_to(200);
-        while let Some(((number, segment), others)) =
-            rest.split_first().filter(|_| tab.bottom() < MOST_ROWS)
+        while let Some((numbered, others)) = rest.split_first().filter(|_| tab.bottom() < MOST_ROWS)
         {
-            write_segment(&mut tab, *number, segment, None);
+            // Past the limit on defined names, a new run takes a segment from the record alone.
+            let mut unlisted = Index::default();
+            let index = if draft.index.has_room() { &mut draft.index } else { &mut unlisted };
+            write_segment(&mut tab, *numbered, None, index);
             rest = others;
         }
         let all = tab.span(
             (0, 0),
             tab.bottom(),
-            1 + segments.iter().map(|(_, segment)| segment.axes.ages.len()).fold(5, usize::max),
+            1 + segments
+                .iter()
+                .map(|numbered| numbered.segment.axes.ages.len())
+                .fold(5, usize::max),
         );
         draft.checks.watch_total("Other Data: sum of all its numbers", sum(all));
     }
 }
 
-fn write_facts(tab: &mut Tab, number: usize, segment: &Segment) -> Option<Cell> {
+fn write_facts(tab: &mut Tab, numbered: Numbered) -> Option<Cell> {
+    let segment = numbered.segment;
     let (axes, answer) = (&segment.axes, |flag: bool| Expr::from(if flag { "yes" } else { "no" }));
     let facts = [
-        (SEGMENT, Some(segment.name.as_str().into())),
-        (NUMBER, Some(Expr::from((number + 1) as f64))),
-        (VALUATION, Some(axes.name_of_valuation(axes.valuation).into())),
-        (ORIGIN_MONTHS, Some(f64::from(axes.origin_months).into())),
-        (UNITS, segment.units.as_deref().map(Expr::from)),
+        ("Segment", Some(segment.name.as_str().into())),
+        ("Valued at the end of", Some(axes.name_of_valuation(axes.valuation).into())),
+        ("Months in an origin", Some(f64::from(axes.origin_months).into())),
+        ("Units", segment.units.as_deref().map(Expr::from)),
         (
-            INCLUDES_IBNR,
+            "Incurred includes IBNR",
             segment
                 .triangles
                 .contains_key(&Measure::Incurred)
                 .then(|| answer(segment.incurred_includes_ibnr)),
         ),
-        (DISTINCT, Some(answer(segment.is_distinct))),
+        ("May be added to others", Some(answer(segment.is_distinct))),
     ];
     let mut row = tab.bottom() + 1;
     for (label, fact) in facts.into_iter().filter_map(|(label, fact)| Some((label, fact?))) {
         tab.formula(
             (row, 0),
             label,
-            if label == SEGMENT { Format::Text.bold() } else { Format::Text.into() },
+            if label == "Segment" { Format::Text.bold() } else { Format::Text.into() },
         );
         tab.sentence((row, 1), fact);
         row += 1;
     }
     segment.prior_reserve.map(|reserve| {
         tab.label((row, 0), PRIOR);
-        tab.input((row, 1), reserve, Format::Amount)
+        tab.input((row, 1), reserve, numbered.style(DataCell::PriorReserve, Format::Amount))
     })
 }
 
 fn write_segment<'a>(
     tab: &mut Tab,
-    number: usize,
-    segment: &'a Segment,
+    numbered: Numbered<'a>,
     mut checks: Option<(&Names, &mut Checks)>,
+    index: &mut Index,
 ) -> Data<'a> {
+    let Numbered { number, segment, .. } = numbered;
     let (axes, origins) = (&segment.axes, segment.axes.origins.len());
-    let prior_reserve = write_facts(tab, number, segment);
+    let prior_reserve = write_facts(tab, numbered);
+    prior_reserve
+        .into_iter()
+        .for_each(|cell| index.add(Role::PriorReserve { segment: number }, cell.to(cell)));
     let amounts = segment.triangles.iter().filter(|(measure, _)| !measure.is_count());
     let amount = Format::for_amounts(
         amounts
@@ -128,9 +179,9 @@ fn write_segment<'a>(
     );
 
     let mut table = Table::of_columns((tab.bottom() + 1, 0), origins);
-    table.formulas(tab, ORIGIN, Format::Text, |i| Expr::from(axes.origins[i].label.as_str()));
-    let months_old =
-        table.formulas(tab, MONTHS_OLD, Format::Whole, |i| Expr::from(f64::from(axes.age_now(i))));
+    table.formulas(tab, "Origin", Format::Text, |i| Expr::from(axes.origins[i].label.as_str()));
+    let months_old = table
+        .formulas(tab, "Months old", Format::Whole, |i| Expr::from(f64::from(axes.age_now(i))));
     let years = match checks {
         Some(_) => table.formulas(tab, "Years since the first", Format::Cents, |i| {
             (months_old.at(0).fixed() - months_old.at(i)) / 12.0
@@ -138,16 +189,19 @@ fn write_segment<'a>(
         None => months_old,
     };
     let (below, mut by_origin) = (tab.bottom(), BTreeMap::new());
-    tab.label((below, 0), SOURCE);
+    tab.label((below, 0), "Source");
     // Premium has its column even when it is empty, so that it can be typed in and run again.
-    for kind in BY_ORIGIN
+    for kind in ByOrigin::ALL
         .into_iter()
         .filter(|kind| *kind == ByOrigin::Premium || segment.by_origin.contains_key(kind))
     {
         let figures = segment.by_origin.get(&kind);
-        let column = table.inputs(tab, kind.name(), amount, |i| {
-            figures.and_then(|figures| *figures.values.get(i)?)
-        });
+        let column = table.reserve(tab, kind.name(), amount);
+        for (origin, at) in column.cells().enumerate() {
+            let cell = DataCell::ByOrigin { kind, origin };
+            tab.input(at.position(), segment.amount(cell), numbered.style(cell, amount));
+        }
+        index.add(Role::ByOrigin { segment: number, kind: kind.key().into() }, column);
         by_origin.insert(kind, column);
         if let Some(figures) = figures {
             tab.note((below, column.end().position().1), figures.source.as_str());
@@ -164,7 +218,7 @@ fn write_segment<'a>(
             (tab.bottom() + 1, if measure.is_count() { Format::Amount } else { amount });
         tab.heading((top, 0), measure.name());
         for (row, (label, text)) in
-            (top + 1..).zip([(SOURCE, &sourced.source), (READING, &sourced.reading)])
+            (top + 1..).zip([("Source", &sourced.source), ("How it was read", &sourced.reading)])
         {
             tab.label((row, 0), label);
             tab.note((row, 1), text.as_str());
@@ -174,9 +228,12 @@ fn write_segment<'a>(
         frame.ages = tab.span((top + 3, 1), 1, axes.ages.len()).fixed_rows();
         for (origin, row) in sourced.triangle.rows.iter().enumerate() {
             for (column, cell) in row.iter().enumerate() {
-                tab.input(cells.cell(origin, column).position(), *cell, format);
+                let style = numbered
+                    .style(DataCell::Triangle { measure: *measure, origin, column }, format);
+                tab.input(cells.cell(origin, column).position(), *cell, style);
             }
         }
+        index.add(Role::Triangle { segment: number, measure: measure.key().into() }, cells);
         let block = Block { cells, shape: sourced.triangle.clone() };
         let latest = (0..origins)
             .filter_map(|origin| block.latest(origin))
@@ -185,7 +242,12 @@ fn write_segment<'a>(
         let parts = latest.chunks(200).map(sum_of).reduce(|a, b| a + b);
         let mut rows = Table::of_rows((top + 4 + origins, 0), 1);
         let total = rows.figure(tab, "Total to date", format.total(), parts.unwrap_or(0.0.into()));
-        let control = rows.simulated(tab, CONTROL, format, |_| sourced.control_total).at(0);
+        let control =
+            rows.simulated(tab, "Total in the source", format, |_| sourced.control_total).at(0);
+        let edited = numbered
+            .edited_total(*measure)
+            .map(|change| rows.simulated(tab, "Added by edits", format, |_| change).at(0));
+        let control = edited.map_or(control.into(), |edited| control + edited);
         if let Some((names, checks)) = &mut checks {
             checks.engine(
                 names.check(&format!("{}: total to date equals the source's", measure.name())),
@@ -201,6 +263,10 @@ fn write_segment<'a>(
     }
     if let Some(((names, checks), prior)) = checks.zip(prior_reserve) {
         checks.watch(names.check(PRIOR), prior.to(prior));
+    }
+    for (row, edit) in (tab.bottom() + 1..).zip(numbered.edits()) {
+        tab.formula((row, 0), "Edited", Format::Text.marked());
+        tab.sentence((row, 1), edit.describe(segment) + ".");
     }
     Data { frame, blocks, by_origin, prior_reserve }
 }

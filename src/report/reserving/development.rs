@@ -3,7 +3,7 @@
 use super::averages::{Averaging, Ratios};
 use super::frame::{Block, Frame, UNDEFINED, totals};
 use super::{Context, tail};
-use crate::input::results::{BY_SETTINGS, DEVELOPMENT, INCLUDE, SELECTED};
+use crate::record::index::Role;
 use crate::report::Draft;
 use crate::reserving::development::Overrides;
 use crate::reserving::diagnostics::{FEWEST_FOR_TREND, RATIO_NOISE, TREND_LEVEL};
@@ -42,11 +42,12 @@ impl Development {
 pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Development {
     let (frame, block, overrides) =
         (&context.data.frame, &context.data.blocks[&measure], context.review.overrides(measure));
-    let purpose = "Link ratios and the factors selected from them. Set a flag to 0 to exclude a ratio, or type over a selected factor.";
+    let purpose = "Link ratios and the factors selected from them. Set a flag to 0 to exclude a \
+                   ratio, or type over a selected factor.";
     let mut tab = context.names.tab(
         &mut draft.book,
         measure.name(),
-        &format!("{} {DEVELOPMENT}", measure.name()),
+        &format!("{} Development", measure.name()),
         purpose,
     );
     let tab = &mut tab;
@@ -60,9 +61,9 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
     tab.heading((factors_top, 0), "Factors");
     let mut rows = Table::of_rows((factors_top + 1, 0), frame.columns());
     rows.headers(tab, "Months", Format::Fine, |j| frame.interval(j));
-    let averages = averaging.write_rows(tab, &mut rows, &draft.inputs, true, BY_SETTINGS);
+    let averages = averaging.write_rows(tab, &mut rows, &draft.inputs, true, "By the settings");
     let (by_settings, last) = (averages.by_settings, frame.columns() - 1);
-    let selected = rows.reserve(tab, SELECTED, Format::Fine.bold());
+    let selected = rows.reserve(tab, "Selected", Format::Fine.bold());
     let select = |tab: &mut Tab, j: usize, chosen: Option<f64>| {
         tab.overwritable(
             selected.at(j).position(),
@@ -148,6 +149,10 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
         sum_over(trend_flags.equals("yes") * trended),
         flagged,
     );
+    let (segment, key) = (context.number, || measure.key().to_owned());
+    draft.index.add(Role::Included { segment, measure: key() }, ratios.flags);
+    draft.index.add(Role::DefaultFactors { segment, measure: key() }, by_settings);
+    draft.index.add(Role::SelectedFactors { segment, measure: key() }, selected);
     draft.checks.watch(check("selected factor"), selected);
     draft.checks.watch_total(check("link ratios included"), sum(ratios.flags));
     Development {
@@ -165,7 +170,7 @@ pub fn write(draft: &mut Draft, context: &Context, measure: Measure) -> Developm
 fn write_ratios(tab: &mut Tab, frame: &Frame, block: &Block, overrides: &Overrides) -> Ratios {
     let (intervals, left) = (frame.columns() - 1, frame.columns() + 2);
     tab.heading((Tab::TOP, 0), "Link ratios");
-    tab.heading((Tab::TOP, left), INCLUDE);
+    tab.heading((Tab::TOP, left), "Include: 1 or 0");
     let [ratios, flags] = [0, left]
         .map(|column| frame.grid(tab, (Tab::TOP + 1, column), intervals, |j| frame.interval(j)));
     for j in 0..intervals {

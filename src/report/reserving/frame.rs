@@ -1,9 +1,9 @@
 //! What all of a segment's tabs share: their names, and triangles laid out by origin and age.
 
 use crate::report::Rank;
-use crate::reserving::development::Standing;
+use crate::reserving::development::LatestAmount;
 use crate::sheet::functions::*;
-use crate::sheet::{Book, Cell, Compare, Expr, Format, Look, Span, Tab, Table};
+use crate::sheet::{Book, Cell, Compare, Expr, Format, Span, Style, Tab, Table};
 use crate::triangle::{Axes, Triangle};
 
 /// What a cell shows where a figure is undefined.
@@ -138,13 +138,13 @@ impl Frame<'_> {
         &self,
         tab: &mut Tab,
         title: &str,
-        look: impl Into<Look>,
+        style: impl Into<Style>,
         shape: Triangle,
         formula: impl Fn(usize, usize) -> Expr,
     ) -> Block {
-        let (cells, look) = (self.grid_by_age(tab, title), look.into());
+        let (cells, style) = (self.grid_by_age(tab, title), style.into());
         for (origin, column, _) in shape.cells() {
-            tab.formula(cells.cell(origin, column).position(), formula(origin, column), look);
+            tab.formula(cells.cell(origin, column).position(), formula(origin, column), style);
         }
         Block { cells, shape }
     }
@@ -182,7 +182,8 @@ impl Frame<'_> {
 
     /// An origin's factor to ultimate, interpolated where its last cell covers part of a period.
     pub fn factor_for(&self, block: &Block, origin: usize, to_ultimate: Span) -> Option<Expr> {
-        let Standing { column, part, .. } = Standing::of(&block.shape, self.axes, origin)?;
+        let LatestAmount { column, part, .. } =
+            LatestAmount::find(&block.shape, self.axes, origin)?;
         let (factor, age, months) =
             (to_ultimate.at(column), self.ages.at(column), self.months_old.at(origin));
         Some(match (part, column.checked_sub(1)) {

@@ -11,7 +11,7 @@ use crate::report::Draft;
 use crate::report::inputs::Inputs;
 use crate::reserving::experience::Experience;
 use crate::reserving::hindsight::{as_old_today, followed};
-use crate::reserving::methods::{self, Basis, Method};
+use crate::reserving::methods::{Method, Projection};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Chart, Compare, Expr, Format, Series, Span, Tab, Table};
 use crate::study::segment::ByOrigin;
@@ -28,7 +28,11 @@ pub fn write(draft: &mut Draft, context: &Context, selection: &Selection) {
     let mut tab = context.names.tab(&mut draft.book, "Hindsight", "Hindsight", purpose);
     let tab = &mut tab;
     let note_row = Tab::TOP + looks.len() + 1;
-    tab.note((note_row, 0), "Ages that had not been reached take today's factors and tail. Weights go by age, and count the chain ladder and the methods with premium.");
+    tab.note(
+        (note_row, 0),
+        "Ages that had not been reached take today's factors and tail. Weights go by age, and \
+         count the chain ladder and the methods with premium.",
+    );
     let valued = |months: u32| frame.axes.name_of_valuation(frame.axes.valuation - months as i32);
     let mut table = Table::of_columns((Tab::TOP, 0), looks.len());
     let oldest_first = |k: usize| looks.len() - 1 - k;
@@ -91,12 +95,13 @@ fn write_look(
     valued: &str,
 ) -> [Cell; 4] {
     let (review, frame) = (context.review, Frame { axes: &then.axes, ..context.data.frame });
-    let mut estimates = BTreeMap::<Basis, Span>::new();
+    let mut estimates = BTreeMap::<Projection, Span>::new();
     let mut base_factors = None;
     for (measure, triangle) in then.amounts() {
         let block = Block { cells: context.data.blocks[&measure].cells, shape: triangle.clone() };
-        let is_weighted = |basis: &Basis| {
-            basis.0 == measure && (0..review.unpaid.len()).any(|i| review.weight(*basis, i) > 0.0)
+        let is_weighted = |basis: &Projection| {
+            basis.measure == measure
+                && (0..review.unpaid.len()).any(|i| review.weight(*basis, i) > 0.0)
         };
         // A triangle that has no weight and is neither paid nor reported would only lengthen the tab.
         if measure == review.base
@@ -116,19 +121,19 @@ fn write_look(
         }
     }
 
-    let bases: Vec<(usize, Basis)> = selection
+    let bases: Vec<(usize, Projection)> = selection
         .bases
         .iter()
         .copied()
         .enumerate()
         .filter(|(_, basis)| estimates.contains_key(basis))
         .collect();
-    let has = |tab: &Tab, basis: &Basis, i: usize| {
+    let has = |tab: &Tab, basis: &Projection, i: usize| {
         tab.book.value(estimates[basis].at(i)).number().is_some()
     };
     let [ultimates, weights] = ["ultimates", "weights"].map(|what| {
         let top = heading(tab, &format!("At {valued}: {what}"));
-        let cells = frame.grid(tab, (top, 0), bases.len(), |k| methods::name(bases[k].1));
+        let cells = frame.grid(tab, (top, 0), bases.len(), |k| bases[k].1.name());
         for (k, (today, basis)) in bases.iter().enumerate() {
             for i in 0..frame.origins() {
                 match what {
@@ -152,7 +157,7 @@ fn write_look(
     let (today, base) = (&context.data.blocks[&review.base], &then.triangles[&review.base]);
     let top = heading(tab, &format!("At {valued}: the reserve"));
     let mut table = frame.by_origin(tab, (top, 0));
-    let fallback = estimates[&(review.base, Method::ChainLadder)];
+    let fallback = estimates[&Method::ChainLadder.on(review.base)];
     let selected = table.formulas(tab, "Selected ultimate", frame.amount.shaded(), |i| {
         weighted(ultimates.row(i), weights.row(i), fallback.at(i))
     });
@@ -182,7 +187,7 @@ fn write_methods(
     frame: &Frame,
     (measure, block): (Measure, &Block),
     valued: &str,
-    estimates: &mut BTreeMap<Basis, Span>,
+    estimates: &mut BTreeMap<Projection, Span>,
 ) -> Span {
     let today = &context.development[&measure];
     let top = heading(tab, &format!("At {valued}: {}", measure.name().to_lowercase()));
@@ -213,7 +218,7 @@ fn write_methods(
     let ultimates = table.formulas(tab, "Chain ladder", frame.amount.shaded(), |i| {
         block.latest(i).map(|_| latest.at(i) * to_ultimate.at(i))
     });
-    estimates.insert((measure, Method::ChainLadder), ultimates);
+    estimates.insert(Method::ChainLadder.on(measure), ultimates);
     let has =
         |i: usize| block.latest(i).is_some() && context.review.experience.premium[i].is_some();
     if (0..frame.origins()).any(has) {
@@ -228,7 +233,7 @@ fn write_methods(
             Start { latest, factors: to_ultimate, premium },
             &has,
         );
-        estimates.extend(columns.map(|(method, cells)| ((measure, method), cells)));
+        estimates.extend(columns.map(|(method, cells)| (method.on(measure), cells)));
     }
     factors
 }

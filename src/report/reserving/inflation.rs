@@ -4,8 +4,8 @@ use super::frame::{Block, Frame, heading};
 use super::{Context, EstimateCells};
 use crate::report::Draft;
 use crate::report::inputs::Inputs;
-use crate::reserving::inflation::{periods, year_of};
 use crate::reserving::methods::Method;
+use crate::reserving::methods::inflation::{periods, year_of};
 use crate::reserving::review::Volume;
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Chart, Compare, Expr, Format, Series, Span, Tab, Table};
@@ -22,7 +22,7 @@ pub fn write(
 ) {
     let (review, data) = (context.review, &context.data);
     let (adjusted, separation) =
-        (review.basis_of(Method::InflationAdjusted), review.basis_of(Method::Separation));
+        (review.projection_by(Method::InflationAdjusted), review.projection_by(Method::Separation));
     if adjusted.or(separation).is_none() {
         return;
     }
@@ -37,7 +37,7 @@ pub fn write(
     if let Some(basis) = adjusted {
         estimates.insert(basis, writer.adjusted_chain_ladder(&mut tab));
     }
-    let volumes = review.findings.separation.as_ref().and_then(|(volume, _)| match volume {
+    let volumes = review.details.separation.as_ref().and_then(|(volume, _)| match volume {
         Volume::Counts => counts.map(|counts| ("ultimate claim", counts)),
         Volume::Exposure => Some(("unit of exposure", data.by_origin[&ByOrigin::Exposure])),
         Volume::Premium => Some((

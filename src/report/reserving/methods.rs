@@ -23,7 +23,7 @@ pub struct Start {
 pub fn write(draft: &mut Draft, context: &Context, estimates: &mut EstimateCells) -> Option<Span> {
     let (review, data, frame) = (context.review, &context.data, &context.data.frame);
     let counts = data.blocks.get(&Measure::ReportedCount);
-    let ran = |method| review.basis_of(method);
+    let ran = |method| review.projection_by(method);
     if [Method::CapeCod, Method::FrequencySeverity, Method::CaseDevelopment]
         .into_iter()
         .all(|method| ran(method).is_none())
@@ -41,11 +41,11 @@ pub fn write(draft: &mut Draft, context: &Context, estimates: &mut EstimateCells
     for (&measure, development) in context
         .development
         .iter()
-        .filter(|(measure, _)| review.estimates.contains_key(&(**measure, Method::CapeCod)))
+        .filter(|(measure, _)| review.estimates.contains_key(&Method::CapeCod.on(**measure)))
     {
         let top = heading(tab, &format!("{}, with premium", measure.name()));
         let mut table = frame.by_origin(tab, (top, 0));
-        let has = |i: usize| review.estimates[&(measure, Method::CapeCod)][i].is_some();
+        let has = |i: usize| review.estimates[&Method::CapeCod.on(measure)][i].is_some();
         let mut copy = |label, format: Format, from: Span| {
             table.formulas(tab, label, format, |i| has(i).then(|| from.at(i).into()))
         };
@@ -60,7 +60,7 @@ pub fn write(draft: &mut Draft, context: &Context, estimates: &mut EstimateCells
             frame.amount,
             [start.latest, start.premium, columns[0].1, columns[1].1, columns[2].1, columns[3].1],
         );
-        estimates.extend(columns.map(|(method, cells)| ((measure, method), cells)));
+        estimates.extend(columns.map(|(method, cells)| (method.on(measure), cells)));
     }
 
     let mut count_ultimates = |counts: &Block, measure: Measure| {
@@ -123,8 +123,8 @@ pub fn with_premium(
     has: &dyn Fn(usize) -> bool,
 ) -> [(Method, Span); 4] {
     let Start { latest, factors, premium } = start;
-    let mut column = |label: &str, look: crate::sheet::Look, formula: &dyn Fn(usize) -> Expr| {
-        table.formulas(tab, label, look, |i| has(i).then(|| formula(i)))
+    let mut column = |label: &str, style: crate::sheet::Style, formula: &dyn Fn(usize) -> Expr| {
+        table.formulas(tab, label, style, |i| has(i).then(|| formula(i)))
     };
     let years = frame.years.part(..frame.origins());
     let to_come = column("Share to come", Format::Percent.into(), &|i| 1.0 - 1.0 / factors.at(i));

@@ -16,22 +16,24 @@ mod selection;
 mod summary;
 mod tail;
 
+use crate::error::Note;
+use crate::study::figures::FigureKind;
 use std::collections::BTreeMap;
 
 use super::Draft;
 use super::distribution::{Listed, check_shown};
 use super::economy::PathCells;
 use super::summary::Summary;
-use crate::reserving::methods::{Basis, Method};
+use crate::reserving::methods::{Method, Projection};
 use crate::reserving::review::Review;
 use crate::sheet::{Cell, Format, Span};
 use crate::study::Study;
 use crate::study::pricing::linked::Item;
 use crate::study::ranges::{Ranges, SegmentRange};
 use crate::study::reserves::Reserves;
-use crate::study::segment::{ByOrigin, Segment};
+use crate::study::segment::ByOrigin;
 use crate::triangle::Measure;
-use data::Data;
+use data::{Data, Numbered};
 use development::Development;
 use frame::Names;
 use ranges::Samples;
@@ -41,11 +43,14 @@ use ranges::loss_generator::Listing;
 const PREFIX_LETTERS: usize = 16;
 
 /// Each basis's column of ultimates, wherever it is worked out.
-type EstimateCells = BTreeMap<Basis, Span>;
+type EstimateCells = BTreeMap<Projection, Span>;
 
 /// What a segment's later tabs need of its earlier ones.
 struct Context<'a> {
     names: &'a Names,
+    /// The segment's number.
+    number: usize,
+    cautions: &'a [Note],
     review: &'a Review,
     data: Data<'a>,
     development: BTreeMap<Measure, Development>,
@@ -106,8 +111,9 @@ pub fn write(
 
     let (mut details, mut others, mut prefixes) = (Vec::new(), Vec::new(), Vec::new());
     for (number, (segment, result)) in segments.iter().zip(&reserves.segments).enumerate() {
+        let numbered = Numbered { number, segment, history: &study.history };
         let Some(review) = result.review.as_ref().ok().filter(|_| result.is_detailed) else {
-            others.push((number, segment));
+            others.push(numbered);
             details.push(None);
             continue;
         };
@@ -126,7 +132,7 @@ pub fn write(
                 ranges.plan.shared.iterations,
             )
         });
-        details.push(Some(write_segment(draft, &names, (number, segment), review, range)));
+        details.push(Some(write_segment(draft, &names, numbered, review, &result.cautions, range)));
     }
     data::write_others(draft, &others);
     let portfolio = (segments.len() > 1 || !others.is_empty())
@@ -171,6 +177,13 @@ pub fn write(
             Some((number, own.or_else(overall)?))
         },
     );
+    if let Some((number, range)) = &lead {
+        let subject = number.map_or("", |number| &segments[number].name);
+        FigureKind::OF_RANGE
+            .iter()
+            .zip(range.listed())
+            .for_each(|(kind, cell)| draft.index.figure(kind, subject, cell));
+    }
     summary::write(draft, summary, results, &details, portfolio.as_ref(), lead.as_ref(), format);
     details
 }
@@ -234,16 +247,24 @@ fn prefix(name: &str, taken: &mut Vec<String>) -> String {
 fn write_segment(
     draft: &mut Draft,
     names: &Names,
-    (number, segment): (usize, &Segment),
+    numbered: Numbered,
     review: &Review,
+    cautions: &[Note],
     range: Option<(&SegmentRange, [Listed; 2], usize)>,
 ) -> Detail {
-    let data = data::write_own(draft, names, number, segment, &review.experience);
-    let mut context = Context { names, review, data, development: BTreeMap::new() };
+    let data = data::write_own(draft, names, numbered, &review.experience);
+    let mut context = Context {
+        names,
+        number: numbered.number,
+        cautions,
+        review,
+        data,
+        development: BTreeMap::new(),
+    };
     let mut estimates = EstimateCells::new();
     for &measure in review.developed.keys() {
         let development = development::write(draft, &context, measure);
-        estimates.insert((measure, Method::ChainLadder), development.ultimates);
+        estimates.insert(Method::ChainLadder.on(measure), development.ultimates);
         context.development.insert(measure, development);
     }
     let counts = methods::write(draft, &context, &mut estimates);

@@ -7,8 +7,11 @@ use crate::report::{Draft, Rank, new_tab};
 use crate::reserving::review::Review;
 use crate::sheet::functions::*;
 use crate::sheet::{Book, Cell, Compare, Expr, Format, Span, Tab, TabId, Table};
+use crate::study::figures::FigureKind;
 use crate::study::reserves::Reserves;
 
+/// How many rows' reserves the record points to.
+const MOST_INDEXED: usize = 1000;
 /// The figures of a range that a list of segments shows.
 pub const RANGE_LABELS: [&str; 3] = ["90% range from", "90% range to", "Worth today"];
 
@@ -58,7 +61,8 @@ pub fn write(
     format: Format,
 ) -> Portfolio {
     let purpose = format!(
-        "Every segment's reserve. Black figures come from the segment's own tabs; grey ones from the program. Amounts are in {}.",
+        "Every segment's reserve. Black figures come from the segment's own tabs; grey ones from \
+         the program. Amounts are in {}.",
         study.units()
     );
     let mut tab = new_tab(&mut draft.book, Rank::Portfolio, "Portfolio", &purpose);
@@ -103,6 +107,12 @@ pub fn write(
                 sum_over(counted.part(1..).fixed_columns().equals("yes") * column.part(1..));
             total[k] = Some(tab.formula(column.at(0).position(), formula, format.bold()));
         }
+    }
+    let subjects = study.triangles.segments.iter().map(|segment| segment.name.as_str());
+    for (subject, [_, _, _, unpaid, _]) in
+        [""].into_iter().chain(subjects).zip([total].iter().chain(&rows)).take(MOST_INDEXED)
+    {
+        unpaid.iter().for_each(|cell| draft.index.figure(&FigureKind::Unpaid, subject, *cell));
     }
     let total = Figures::from_list(total);
     if let Some(total) = total {

@@ -4,7 +4,7 @@ use super::frame::{Block, Frame, UNDEFINED};
 use super::{Context, EstimateCells};
 use crate::report::Draft;
 use crate::reserving::methods::Method;
-use crate::reserving::{adequacy, settlement};
+use crate::reserving::methods::{adequacy, settlement};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table};
 use crate::study::settings::Key;
@@ -17,13 +17,14 @@ pub fn write(
     counts: Option<Span>,
     estimates: &mut EstimateCells,
 ) {
-    let ran = |method| context.review.basis_of(method);
+    let ran = |method| context.review.projection_by(method);
     if ran(Method::BerquistSherman).or(ran(Method::SettlementAdjusted)).is_none() {
         return;
     }
-    let purpose = "History restated to today's case reserving and today's speed of settlement, then developed on volume-weighted factors.";
+    let purpose = "History restated to today's case reserving and today's speed of settlement, \
+                   then developed on volume-weighted factors.";
     let mut tab = context.names.tab(&mut draft.book, "Practice", "Claims Practice", purpose);
-    if let Some((measure, _)) = ran(Method::BerquistSherman) {
+    if let Some(measure) = ran(Method::BerquistSherman).map(|projection| projection.measure) {
         write_adequacy(&mut tab, context, draft.inputs.get(Key::SeverityTrend), measure, estimates);
     }
     if let Some((basis, counts)) = ran(Method::SettlementAdjusted).zip(counts) {
@@ -107,10 +108,10 @@ fn write_adequacy(
         },
     );
     estimates.insert(
-        (measure, Method::BerquistSherman),
+        Method::BerquistSherman.on(measure),
         frame.project(tab, &restated, tail(), frame.amount),
     );
-    if let Some(basis) = context.review.basis_of(Method::RosenbergHalpert) {
+    if let Some(basis) = context.review.projection_by(Method::RosenbergHalpert) {
         let restated = frame.block(
             tab,
             "Rosenberg-Halpert: reported, with each case reserve raised by the strengthening since",

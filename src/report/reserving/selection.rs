@@ -2,11 +2,12 @@
 
 use super::frame::{Frame, UNDEFINED, total, totals};
 use super::{Context, EstimateCells};
-use crate::input::results::{SELECTION, WEIGHTS};
+use crate::record::index::Role;
 use crate::report::Draft;
-use crate::reserving::methods::{self, Basis, Method};
+use crate::reserving::methods::{Method, Projection};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Chart, Compare, Expr, Format, Rule, Series, Span, Tab, TabId, Table};
+use crate::study::figures::FigureKind;
 use crate::study::segment::ByOrigin;
 use crate::triangle::Measure;
 
@@ -24,7 +25,7 @@ pub struct Figures<T> {
 #[derive(Clone, Debug)]
 pub struct Selection {
     pub tab: TabId,
-    pub bases: Vec<Basis>,
+    pub bases: Vec<Projection>,
     /// By origin and basis.
     pub estimates: Span,
     pub weights: Span,
@@ -46,16 +47,17 @@ pub fn weighted(estimates: Span, weights: Span, fallback: Cell) -> Expr {
 /// Writes the tab.
 pub fn write(draft: &mut Draft, context: &Context, cells: &EstimateCells) -> Selection {
     let (review, frame) = (context.review, &context.data.frame);
-    let purpose = "The reserve by origin: a weighted average of the methods below. Change the blue weights to make it your own.";
-    let mut tab = context.names.tab(&mut draft.book, SELECTION, SELECTION, purpose);
+    let purpose = "The reserve by origin: a weighted average of the methods below. Change the \
+                   blue weights to make it your own.";
+    let mut tab = context.names.tab(&mut draft.book, "Selection", "Selection", purpose);
     let tab = &mut tab;
-    let bases: Vec<Basis> = review.estimates.keys().copied().collect();
+    let bases: Vec<Projection> = review.estimates.keys().copied().collect();
     let (origins, grid) = (frame.origins(), |tab: &mut Tab, top: usize, title: &str| {
         tab.heading((top, 0), title);
-        frame.grid(tab, (top + 1, 0), bases.len(), |k| methods::name(bases[k]))
+        frame.grid(tab, (top + 1, 0), bases.len(), |k| bases[k].name())
     });
     let estimates = grid(tab, Tab::TOP + origins + 5, "Ultimate by each method");
-    let weights = grid(tab, Tab::TOP + 2 * origins + 10, WEIGHTS);
+    let weights = grid(tab, Tab::TOP + 2 * origins + 10, "Weights");
     let is_default = |k: usize, i: usize| {
         review.weight(bases[k], i) == review.blend.weight(&review.experience, bases[k])
     };
@@ -64,8 +66,7 @@ pub fn write(draft: &mut Draft, context: &Context, cells: &EstimateCells) -> Sel
             tab.formula(estimates.cell(i, k).position(), cells[basis].at(i), frame.amount);
             tab.input(weights.cell(i, k).position(), review.weight(*basis, i), Format::General);
         }
-        let (name, engine) =
-            (methods::name(*basis), review.estimates[basis].iter().flatten().sum::<f64>());
+        let (name, engine) = (basis.name(), review.estimates[basis].iter().flatten().sum::<f64>());
         draft.checks.engine(
             context.names.check(&format!("{name}: ultimate")),
             total(tab, frame.amount, estimates.column(k)),
@@ -90,7 +91,7 @@ pub fn write(draft: &mut Draft, context: &Context, cells: &EstimateCells) -> Sel
     tab.alert_when(marks, marks.at(0).equals("override"));
 
     let fallback =
-        bases.iter().position(|basis| *basis == (review.base, Method::ChainLadder)).unwrap_or(0);
+        bases.iter().position(|basis| *basis == Method::ChainLadder.on(review.base)).unwrap_or(0);
     let mut table = frame.by_origin(tab, (Tab::TOP, 0));
     let ultimates = table.formulas(tab, "Selected ultimate", frame.amount.shaded(), |i| {
         weighted(estimates.row(i), weights.row(i), estimates.cell(i, fallback))
@@ -103,6 +104,11 @@ pub fn write(draft: &mut Draft, context: &Context, cells: &EstimateCells) -> Sel
         review.unpaid_total(),
     );
 
+    let columns =
+        bases.iter().map(|basis| [basis.measure.key().into(), basis.method.lasting_key().into()]);
+    draft.index.add(Role::Weights { segment: context.number, columns: columns.collect() }, weights);
+    draft.index.add(Role::Ultimates { segment: context.number }, ultimates);
+    draft.index.figure(&FigureKind::Unpaid, &context.names.segment, figures.unpaid);
     let labels = tab.span((Tab::TOP + 1, 0), origins, 1);
     let by_origin = Chart::columns(
         "Ultimate losses by origin",
@@ -114,7 +120,7 @@ pub fn write(draft: &mut Draft, context: &Context, cells: &EstimateCells) -> Sel
         Series::new(&format!("{} to date", review.base.name()), labels, paid),
         Series::new("Still to come", labels, unpaid),
     ]);
-    let row = write_lacking(tab, context);
+    let row = write_cautions(tab, context);
     tab.chart((row, 0), by_origin.clone());
     Selection {
         tab: tab.id(),
@@ -202,9 +208,13 @@ fn write_method_reserves(tab: &mut Tab, frame: &Frame, estimates: Span, paid: Sp
     )
 }
 
-/// Says what each method that did not run needs. Gives the first free row.
-fn write_lacking(tab: &mut Tab, context: &Context) -> usize {
+/// Gives the segment's cautions, and what each method that did not run needs. Gives the first free row.
+fn write_cautions(tab: &mut Tab, context: &Context) -> usize {
     let mut row = tab.bottom() + 1;
+    for caution in context.cautions {
+        tab.sentence((row, 0), format!("Caution: {}.", caution.message()));
+        row += 1;
+    }
     for group in context.review.lacking.chunk_by(|a, b| a.1 == b.1) {
         let names: Vec<&str> = group.iter().map(|(method, _)| method.name()).collect();
         tab.note((row, 0), format!("Not run: {}. That needs {}.", names.join(", "), group[0].1));

@@ -5,9 +5,11 @@ use super::ranges::RangeCells;
 use super::selection::Figures;
 use super::{Detail, Results};
 use crate::report::Draft;
+use crate::report::record::Index;
 use crate::report::summary::{Summary, in_words, sentence};
 use crate::sheet::functions::*;
-use crate::sheet::{Cell, Compare, Expr, Format, Look, Span, Tab, Table};
+use crate::sheet::{Cell, Compare, Expr, Format, Span, Style, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::ranges::published_sections;
 use crate::triangle::Measure;
 
@@ -16,6 +18,8 @@ const MOST_ROWS: usize = 12;
 /// One line of the table of segments.
 struct Row<'a> {
     name: &'a str,
+    /// The same, or empty for the total.
+    subject: &'a str,
     figures: Figures<Cell>,
     range: Option<[Cell; 3]>,
 }
@@ -53,7 +57,12 @@ pub fn write(
             Some(portfolio?.ranges.map(|column| column.at(i + 1)))
                 .filter(|_| results.ranges.segments[i].is_ok())
         };
-        Some(Row { name: &segments[i].name, figures, range: own.or_else(listed) })
+        Some(Row {
+            name: &segments[i].name,
+            subject: &segments[i].name,
+            figures,
+            range: own.or_else(listed),
+        })
     };
     let review = |i: usize| reserves.segments[i].review.as_ref().ok();
     let mut listed: Vec<usize> = (0..segments.len()).filter(|&i| review(i).is_some()).collect();
@@ -85,13 +94,8 @@ pub fn write(
     let wording = Wording {
         subject,
         is_unpaid,
-        is_ibnr: draft.release.words(
-            led().all(|review| matches!(review.base, Measure::Reported | Measure::Incurred)),
-            false,
-        ),
-        is_reinflated: draft
-            .release
-            .words(led().any(|review| review.price_index(&reserves.assumptions).is_ok()), false),
+        is_ibnr: led().all(|review| matches!(review.base, Measure::Reported | Measure::Incurred)),
+        is_reinflated: led().any(|review| review.price_index(&reserves.assumptions).is_ok()),
     };
     let mut row = write_answer(tab, top, &wording, figures, range, format) + 1;
     let chart = range
@@ -110,10 +114,11 @@ pub fn write(
     let mut rows: Vec<Row> = listed.into_iter().filter_map(row_of).collect();
     rows.extend(total.map(|figures| Row {
         name: "Total",
+        subject: "",
         figures,
         range: range.filter(|_| leading.is_none()).map(RangeCells::listed),
     }));
-    row = write_segments(tab, row, &rows, total.is_some(), is_unpaid, format) + 1;
+    row = write_segments(tab, row, &rows, total.is_some(), is_unpaid, format, &mut draft.index) + 1;
     if let Some(range) = range {
         row = write_ranges(tab, row, range, format);
     }
@@ -134,15 +139,20 @@ pub fn write(
     }));
     if range.is_some() {
         let correlation = Format::Rate.show(results.ranges.plan.shared.economy.shock_correlation());
-        let (main, others) = draft.release.words(
-            (
-                "Go by the calibrated range. It",
-                "The nominal range (amounts as paid) and the economic one (their worth today)",
-            ),
-            ("The calibrated range", "The nominal and economic ranges"),
+        notes.push(
+            format!(
+                "Go by the calibrated range. It allows for the methods being wrong, as far as \
+                 they were on US yearly ten-year triangles of 1988 to 1997. The nominal range \
+                 (amounts as paid) and the economic one (their worth today) do not, and are \
+                 narrower. Interest and inflation shocks have a correlation of {correlation}."
+            )
+            .into(),
         );
-        notes.push(format!("{main} allows for the methods being wrong, as far as they were on US yearly ten-year triangles of 1988 to 1997. {others} do not, and are narrower. Interest and inflation shocks have a correlation of {correlation}.").into());
-        notes.extend((published_sections(&results.study.settings).len() == 2).then(|| "Interest and inflation parameters date from 2008. Enter today's on the Input tab before relying on the present value.".into()));
+        notes.extend((published_sections(&results.study.settings).len() == 2).then(|| {
+            "Interest and inflation parameters date from 2008. Enter today's on the Input tab \
+             before relying on the present value."
+                .into()
+        }));
     }
     for (row, note) in (row.max(tab.bottom())..).zip(notes) {
         tab.note((row, 0), note);
@@ -163,7 +173,8 @@ fn write_answer(
         format!("An estimated {{}} is still to be paid on {subject}.")
     } else if wording.is_ibnr {
         format!(
-            "Beyond the reserves already set, an estimated {{}} is still to come (IBNR) on {subject}."
+            "Beyond the reserves already set, an estimated {{}} is still to come (IBNR) on \
+             {subject}."
         )
     } else {
         format!("The estimated reserve for {subject} is {{}}.")
@@ -173,8 +184,16 @@ fn write_answer(
     sentences.extend(range.map(|range| {
         let [low, high, today] = range.listed().map(|cell| (cell, format));
         match wording.is_reinflated {
-            true => sentence("Nine times in ten it will prove to be between {} and {}. With simulated inflation in place of the past's it averages {}, which is worth {} today.", &[low, high, (range.centre.at(1), format), today]),
-            false => sentence("Nine times in ten it will prove to be between {} and {}. Discounted for the time until it is paid, it is worth {} today.", &[low, high, today]),
+            true => sentence(
+                "Nine times in ten it will prove to be between {} and {}. With simulated \
+                 inflation in place of the past's it averages {}, which is worth {} today.",
+                &[low, high, (range.centre.at(1), format), today],
+            ),
+            false => sentence(
+                "Nine times in ten it will prove to be between {} and {}. Discounted for the time \
+                 until it is paid, it is worth {} today.",
+                &[low, high, today],
+            ),
         }
     }));
     if let Some(carried) = figures.carried {
@@ -201,33 +220,38 @@ fn write_segments(
     has_total: bool,
     is_unpaid: bool,
     format: Format,
+    index: &mut Index,
 ) -> usize {
-    let look = |format: Format, i: usize| {
+    let style = |format: Format, i: usize| {
         if has_total && i + 1 == rows.len() { format.total() } else { format.into() }
     };
     let mut table = Table::of_columns((top, 0), rows.len());
     for (i, cell) in table.reserve(tab, "Segment", Format::Text).cells().enumerate() {
-        tab.formula(cell.position(), rows[i].name, look(Format::Text, i));
+        tab.formula(cell.position(), rows[i].name, style(Format::Text, i));
     }
-    let mut column = |label: &str, figure: &dyn Fn(&Row) -> Option<Cell>| {
-        if rows.iter().any(|row| figure(row).is_some()) {
-            let cells = table.reserve(tab, label, format).cells().enumerate();
-            cells.for_each(|(i, cell)| {
-                figure(&rows[i])
-                    .into_iter()
-                    .for_each(|figure| _ = tab.formula(cell.position(), figure, look(format, i)))
-            });
-        }
-    };
-    column(if is_unpaid { "Unpaid" } else { "Reserve" }, &|row| Some(row.figures.unpaid));
-    RANGE_LABELS
-        .into_iter()
-        .enumerate()
-        .for_each(|(k, label)| column(label, &|row| Some(row.range?[k])));
+    let mut column =
+        |label: &str, kind: Option<&FigureKind>, figure: &dyn Fn(&Row) -> Option<Cell>| {
+            if rows.iter().all(|row| figure(row).is_none()) {
+                return;
+            }
+            for ((i, row), cell) in
+                rows.iter().enumerate().zip(table.reserve(tab, label, format).cells())
+            {
+                let Some(figure) = figure(row) else { continue };
+                tab.formula(cell.position(), figure, style(format, i));
+                kind.into_iter().for_each(|kind| index.figure(kind, row.subject, cell));
+            }
+        };
+    column(if is_unpaid { "Unpaid" } else { "Reserve" }, Some(&FigureKind::Unpaid), &|row| {
+        Some(row.figures.unpaid)
+    });
+    for (k, (label, kind)) in RANGE_LABELS.into_iter().zip(&FigureKind::OF_RANGE).enumerate() {
+        column(label, Some(kind), &|row| Some(row.range?[k]));
+    }
     if rows.iter().any(|row| row.figures.carried.is_some()) {
-        column("Carried reserve", &|row| row.figures.carried);
+        column("Carried reserve", None, &|row| row.figures.carried);
     } else {
-        column("Ultimate", &|row| Some(row.figures.ultimate));
+        column("Ultimate", None, &|row| Some(row.figures.ultimate));
     }
     top + rows.len() + 1
 }
@@ -239,8 +263,8 @@ fn write_ranges(tab: &mut Tab, top: usize, range: &RangeCells, format: Format) -
     table.headers(tab, "Range", Format::General, |k| {
         ["Calibrated", "Nominal", "Economic", "Mack"][k]
     });
-    let mut copy = |label: &str, look: Look, row: Span, from: std::ops::Range<usize>| {
-        table.formulas(tab, label, look, |k| {
+    let mut copy = |label: &str, style: Style, row: Span, from: std::ops::Range<usize>| {
+        table.formulas(tab, label, style, |k| {
             from.contains(&k).then(|| row.at(k - from.start).into())
         });
     };

@@ -8,6 +8,7 @@ mod simulated;
 mod triangles;
 
 use super::inputs::{self, Purpose};
+use super::record::Index;
 use crate::sheet::Book;
 use crate::study::Study;
 use crate::study::field::Value;
@@ -48,6 +49,7 @@ impl Template {
             &mut book,
             &(self.example)(),
             Purpose::Template(self.instructions, self.sections),
+            &mut Index::default(),
         );
         (self.sheets)(&mut book);
         book
@@ -68,5 +70,5 @@ fn table<const N: usize>(kind: TableKind, rows: &[[f64; N]]) -> DataTable {
     let rows =
         rows.iter().map(|numbers| Row { line: 0, values: numbers.iter().map(value).collect() });
     let place = Place { sheet: "".into(), first: (0, 0), last: (0, 0) };
-    DataTable { kind, place, columns: Vec::new(), rows: rows.collect() }
+    DataTable { kind, place, provenance: String::new(), columns: Vec::new(), rows: rows.collect() }
 }

@@ -13,7 +13,9 @@ use crate::triangle::Measure;
 const SAMPLE: Template = Template {
     name: "three-lines",
     summary: "",
-    instructions: "A made-up insurer with three lines, simulated claim by claim, with a burst of claim inflation in 2021 to 2023. Its rates of interest and inflation are made up too.",
+    instructions: "A made-up insurer with three lines, simulated claim by claim, with a burst of \
+                   claim inflation in 2021 to 2023. Its rates of interest and inflation are made \
+                   up too.",
     sections: &[
         Reserving, Ranges, Ratemaking, Ulae, LossRating, Cycle, Losses, Interest, Inflation,
         Simulation, Decay, FixedClaim,
@@ -72,9 +74,10 @@ fn example() -> Study {
         table(TableKind::UlaeHistory, &(YEARS - 3..YEARS).map(ulae).collect::<Vec<_>>()),
     ]);
     for other in [pricing::loss_rating(), pricing::cycle()] {
-        Key::ALL.iter().filter(|key| other.settings.mentions(**key)).for_each(|key| {
-            study.settings.set(*key, other.settings.value(*key).clone(), Source::Default)
-        });
+        Key::ALL
+            .iter()
+            .filter(|key| other.settings.mentions(**key))
+            .for_each(|key| study.settings.set(*key, other.settings.value(*key), Source::Default));
         study.tables.extend(other.tables);
     }
     study

@@ -1,52 +1,36 @@
 //! The methods that need more than one triangle of amounts: counts, case reserves or a price index.
 
-use super::{Assumptions, Review};
+use super::results::{Assumptions, MethodDetails, Review, Volume};
 use crate::reserving::development::Pattern;
-use crate::reserving::diagnostics::{self};
+use crate::reserving::diagnostics;
 use crate::reserving::experience::Experience;
-use crate::reserving::inflation::{self, PriceIndex, Separation};
-use crate::reserving::methods::{self, Method};
-use crate::reserving::{Needs, Ultimates, adequacy, settlement};
+use crate::reserving::methods::inflation::{self, PriceIndex, Separation};
+use crate::reserving::methods::{self, Method, adequacy, settlement};
+use crate::reserving::{Needs, Ultimates};
 use crate::triangle::{Measure, Triangle};
-
-/// What measures an origin's size in the separation method.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Volume {
-    Counts,
-    Exposure,
-    Premium,
-}
-
-/// What the adjusted methods found on their way.
-#[derive(Clone, Debug, Default)]
-pub struct Findings {
-    /// Whether restating to the latest settlement rate made the link ratios less stable.
-    pub settlement_is_less_stable: bool,
-    pub separation: Option<(Volume, Separation)>,
-}
 
 impl Review {
     pub(super) fn run_other_methods(&mut self, assumptions: &Assumptions) {
-        let mut findings = Findings::default();
+        let mut details = MethodDetails::default();
         let results = [
             (Method::FrequencySeverity, self.frequency_severity()),
             (Method::CaseDevelopment, self.case_development()),
             (Method::BerquistSherman, self.adequacy(Method::BerquistSherman, assumptions)),
             (Method::RosenbergHalpert, self.adequacy(Method::RosenbergHalpert, assumptions)),
-            (Method::SettlementAdjusted, self.settlement(&mut findings)),
+            (Method::SettlementAdjusted, self.settlement(&mut details)),
             (Method::InflationAdjusted, self.inflation_adjusted(assumptions)),
-            (Method::Separation, self.separation(assumptions, &mut findings)),
+            (Method::Separation, self.separation(assumptions, &mut details)),
         ];
         for (method, result) in results {
             match result {
                 Ok((measure, ultimates)) if ultimates.iter().any(Option::is_some) => {
-                    drop(self.estimates.insert((measure, method), ultimates))
+                    drop(self.estimates.insert(method.on(measure), ultimates))
                 }
                 Ok(_) => self.lacking.push((method, "counts and amounts for the same cells")),
                 Err(needs) => self.lacking.push((method, needs)),
             }
         }
-        self.findings = findings;
+        self.details = details;
     }
 
     fn tail(&self, measure: Measure) -> f64 {
@@ -120,14 +104,14 @@ impl Review {
         ))
     }
 
-    fn settlement(&self, findings: &mut Findings) -> Result<(Measure, Ultimates), Needs> {
+    fn settlement(&self, details: &mut MethodDetails) -> Result<(Measure, Ultimates), Needs> {
         let (axes, needs) =
             (&self.experience.axes, "paid amounts, and counts of reported and closed claims");
         let [paid, closed] = self.triangles([Measure::Paid, Measure::ClosedCount], needs)?;
         let counts = self.ultimate_counts().ok_or(needs)?;
         axes.require_square()?;
         let restated = settlement::restate(paid, closed, &counts);
-        findings.settlement_is_less_stable = settlement::instability(&restated, axes)
+        details.settlement_is_less_stable = settlement::instability(&restated, axes)
             > settlement::instability(paid, axes) + diagnostics::RATIO_NOISE;
         Ok((
             Measure::Paid,
@@ -168,7 +152,7 @@ impl Review {
     fn separation(
         &self,
         assumptions: &Assumptions,
-        findings: &mut Findings,
+        details: &mut MethodDetails,
     ) -> Result<(Measure, Ultimates), Needs> {
         let (paid, Experience { axes, exposure, premium, .. }) =
             (self.payments()?, &self.experience);
@@ -190,10 +174,10 @@ impl Review {
             .into_iter()
             .find_map(whole)
             .ok_or("claim counts, exposure or premium for every origin")?;
-        let separation = Separation::of(paid, axes, &sizes)?;
+        let separation = Separation::fit(paid, axes, &sizes)?;
         let rate = assumptions.future_inflation.unwrap_or(separation.index.average_rate());
         let ultimates = separation.ultimates(paid, axes, &sizes, rate, self.tail(self.base));
-        findings.separation = Some((volume, separation));
+        details.separation = Some((volume, separation));
         Ok((self.base, ultimates))
     }
 }

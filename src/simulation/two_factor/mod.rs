@@ -1,6 +1,7 @@
 //! Nominal and economic reserve ranges on triangles, in the two steps that D'Arcy, Au and Zhang
 //! propose: a bootstrap for development, and the simulated economy for inflation and interest.
 
+mod model;
 pub mod prices;
 pub mod reserve;
 
@@ -8,24 +9,14 @@ use rayon::prelude::*;
 
 use super::batches::{Progress, vectorised};
 use super::bootstrap::Scratch;
-use crate::economy::{Economy, FixedClaim};
+
 use crate::random::{LANES, Purpose, Streams};
+pub use model::TwoFactor;
 use prices::{Prices, Schedule};
 use reserve::{Drawn, Reserve};
 
 /// Segments are simulated in groups whose results take about this many bytes.
 const GROUP_BYTES: usize = 32 << 20;
-
-/// What all segments' simulations share.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TwoFactor {
-    pub economy: Economy,
-    pub fixed_claim: FixedClaim,
-    pub seed: u64,
-    pub iterations: usize,
-    /// Between the development risks of any two segments.
-    pub correlation: f64,
-}
 
 /// Each iteration's result for one segment, or for their total.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,7 +3,7 @@
 use super::TwoFactor;
 use crate::economy::{FixedClaim, Shocks};
 use crate::random::{LANES, Purpose, Streams};
-use crate::reserving::inflation::PriceIndex;
+use crate::reserving::methods::inflation::PriceIndex;
 use crate::simulation::batches::{sum_over_batches, vectorised};
 
 type Lanes = [f64; LANES];

@@ -4,7 +4,7 @@ use super::TwoFactor;
 use super::prices::{Factors, Schedule, price_level};
 use crate::economy::FixedClaim;
 use crate::random::{LANES, Purpose, Streams};
-use crate::reserving::inflation::{PriceIndex, deflate};
+use crate::reserving::methods::inflation::{PriceIndex, deflate};
 use crate::reserving::review::Review;
 use crate::simulation::batches::sum_over_batches;
 use crate::simulation::bootstrap::{Bootstrap, FutureCell, Scratch};
@@ -199,7 +199,7 @@ impl Reserve {
         let draws = std::array::from_fn(|lane| {
             drawn.order.get(first + lane).map_or(first + lane, |&draw| draw as usize)
         });
-        self.bootstrap.payments(&mut Streams::of(seed, self.purpose(), draws), scratch);
+        self.bootstrap.payments(&mut Streams::for_iterations(seed, self.purpose(), draws), scratch);
     }
 
     /// A batch's nominal, economic and inflation-only totals.

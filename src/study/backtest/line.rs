@@ -2,19 +2,28 @@
 
 use std::collections::BTreeMap;
 
-use super::BLENDS;
 use super::score::Forecast;
 use crate::maths::{normal, student};
 use crate::reserving::calibration::{Calibration, Evidence};
 use crate::reserving::cash_flows::Timing;
 use crate::reserving::experience::Experience;
-use crate::reserving::methods::{Basis, Method};
+use crate::reserving::methods::{Method, Projection};
 use crate::reserving::review::{Assumptions, Review};
 use crate::reserving::selection::Blend;
 use crate::stats::Stats;
-use crate::study::ranges::{Ranges, evidence};
+use crate::study::ranges::{Ranges, evidence::evidence};
 use crate::study::reserves::Reserves;
 use crate::study::segment::Segment;
+
+/// The weights that the refit chooses among: few and round, so that the choice cannot fit noise.
+pub const BLENDS: [Blend; 6] = [
+    Blend([1.0, 0.0, 0.0, 0.0]),
+    Blend([1.0, 1.0, 0.0, 0.0]),
+    Blend([0.0, 0.0, 1.0, 1.0]),
+    Blend([1.0, 1.0, 1.0, 1.0]),
+    Blend([2.0, 1.0, 2.0, 1.0]),
+    Blend([1.0, 2.0, 1.0, 2.0]),
+];
 
 /// Every amount here is of the payments up to the triangle's last age, as only those are ever seen.
 #[derive(Clone, Debug)]
@@ -23,7 +32,7 @@ pub struct Line {
     /// The first word of its name that has a digit, or else its first word.
     pub company: String,
     pub outcome: f64,
-    pub estimates: BTreeMap<Basis, f64>,
+    pub estimates: BTreeMap<Projection, f64>,
     pub mack: Forecast,
     pub bootstrap: Forecast,
     pub nominal: Forecast,
@@ -53,7 +62,7 @@ fn outcome(review: &Review, later: &Segment) -> Option<f64> {
 fn simulated(sample: &[f64], share: f64, outcome: f64) -> Option<Forecast> {
     let sample: Vec<f64> = sample.iter().map(|value| value * share).collect();
     let (stats, below) =
-        (Stats::of(&sample)?, sample.iter().filter(|value| **value <= outcome).count());
+        (Stats::from_sample(&sample)?, sample.iter().filter(|value| **value <= outcome).count());
     Some(Forecast {
         estimate: stats.mean,
         low: stats.p5,
@@ -76,7 +85,7 @@ fn lognormal(mean: f64, sd: f64, outcome: f64) -> Forecast {
 
 impl Line {
     /// The line, or what keeps the segment out of the back-test.
-    pub fn of(
+    pub fn from_outcome(
         number: usize,
         segment: &Segment,
         later: &BTreeMap<&str, &Segment>,
@@ -95,9 +104,14 @@ impl Line {
             .and_then(|later| outcome(review, later))
             .ok_or("no outcome at the last age for some origin")?;
         let within = |ultimates: Vec<f64>| {
-            let shares =
-                Timing::of(paid, axes, &developed.pattern, &ultimates, review.timing.tail_years)
-                    .within_triangle;
+            let shares = Timing::from_pattern(
+                paid,
+                axes,
+                &developed.pattern,
+                &ultimates,
+                review.timing.tail_years,
+            )
+            .within_triangle;
             ultimates
                 .iter()
                 .zip(paid.diagonal())
@@ -105,12 +119,12 @@ impl Line {
                 .map(|((ultimate, paid), share)| (ultimate - paid) * share)
                 .sum::<f64>()
         };
-        let whole = |(basis, ultimates): (&Basis, &Vec<Option<f64>>)| {
-            Some((*basis, within(ultimates.iter().copied().collect::<Option<_>>()?)))
+        let whole = |(projection, ultimates): (&Projection, &Vec<Option<f64>>)| {
+            Some((*projection, within(ultimates.iter().copied().collect::<Option<_>>()?)))
         };
-        let mut estimates: BTreeMap<Basis, f64> =
+        let mut estimates: BTreeMap<Projection, f64> =
             review.estimates.iter().filter_map(whole).collect();
-        let chain_ladder = (review.base, Method::ChainLadder);
+        let chain_ladder = Method::ChainLadder.on(review.base);
         let to_ultimate: f64 = review.estimates[&chain_ladder].iter().flatten().sum();
         let (reserve, error) = (
             to_ultimate / developed.pattern.tail - paid.latest_total(),
@@ -124,7 +138,7 @@ impl Line {
         let range = ranges.segments[number].as_ref().map_err(|_| "no range")?;
         let [all, selected] = range.evidence;
         let rerun = |experience: Experience, blend: Blend| {
-            let review = Review::of(
+            let review = Review::run(
                 experience,
                 &Assumptions { blend, ..reserves.assumptions.clone() },
                 review.selections.clone(),

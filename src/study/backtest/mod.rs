@@ -3,15 +3,16 @@
 mod line;
 pub mod score;
 
+use line::BLENDS;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Outcome, Study};
-use crate::error::Error;
+use crate::error::{Code, Error};
 use crate::reserving::calibration::Calibration;
-use crate::reserving::methods::{self, Basis};
+use crate::reserving::methods::Projection;
 use crate::reserving::refit::{self, Case};
 use crate::reserving::selection::Blend;
 pub use line::Line;
@@ -20,16 +21,6 @@ use score::{Forecast, Score};
 const FOLDS: usize = 10;
 /// With fewer usable lines than this, four constants cannot be fitted and tested.
 const FEWEST_FOR_REFIT: usize = 40;
-
-/// The weights that the refit chooses among: few and round, so that the choice cannot fit noise.
-pub const BLENDS: [Blend; 6] = [
-    Blend([1.0, 0.0, 0.0, 0.0]),
-    Blend([1.0, 1.0, 0.0, 0.0]),
-    Blend([0.0, 0.0, 1.0, 1.0]),
-    Blend([1.0, 1.0, 1.0, 1.0]),
-    Blend([2.0, 1.0, 2.0, 1.0]),
-    Blend([1.0, 2.0, 1.0, 2.0]),
-];
 
 /// A kind of range, with a forecast for each line.
 #[derive(Clone, Debug)]
@@ -49,18 +40,21 @@ pub struct Backtest {
     /// How many segments were left out, by reason.
     pub left_out: BTreeMap<&'static str, usize>,
     pub ranges: Vec<Tested>,
-    /// The median error of each basis that nine lines in ten have.
-    pub estimates: Vec<(Basis, f64)>,
+    /// The median error of each projection that nine lines in ten have.
+    pub estimates: Vec<(Projection, f64)>,
     /// What fits all lines best.
     pub refit: Option<(Blend, Calibration)>,
 }
 
 impl Backtest {
     /// `outcome` is the run on what was known, with every iteration kept. `later` is the same input read in full.
-    pub fn of(outcome: Outcome, later: &Study) -> Result<Self, Error> {
+    pub fn score(outcome: Outcome, later: &Study) -> Result<Self, Error> {
         let Some((reserves, ranges)) = outcome.reserves.as_ref().zip(outcome.ranges.as_ref())
         else {
-            return Err(Error::refused("a back-test needs triangles with later outcomes"));
+            return Err(Error::refused(
+                Code::NoOutcomes,
+                "a back-test needs triangles with later outcomes",
+            ));
         };
         let later: BTreeMap<&str, _> = later
             .triangles
@@ -69,7 +63,13 @@ impl Backtest {
             .map(|segment| (segment.name.as_str(), segment))
             .collect();
         let line = |number: usize| {
-            Line::of(number, &outcome.study.triangles.segments[number], &later, reserves, ranges)
+            Line::from_outcome(
+                number,
+                &outcome.study.triangles.segments[number],
+                &later,
+                reserves,
+                ranges,
+            )
         };
         let (mut lines, mut left_out) = (Vec::new(), BTreeMap::new());
         for line in (0..reserves.segments.len()).into_par_iter().map(line).collect::<Vec<_>>() {
@@ -81,10 +81,15 @@ impl Backtest {
         if lines.is_empty() {
             let reasons: Vec<String> =
                 left_out.iter().map(|(reason, count)| format!("{count} with {reason}")).collect();
-            return Err(Error::refused(format!(
-                "no segment can be back-tested ({}). A back-test needs what every origin went on to pay up to the last age, as in a full square, and a Valuation Date before that",
-                reasons.join("; ")
-            )));
+            return Err(Error::refused(
+                Code::NoOutcomes,
+                format!(
+                    "no segment can be back-tested ({}). A back-test needs what every origin went \
+                     on to pay up to the last age, as in a full square, and a Valuation Date \
+                     before that",
+                    reasons.join("; ")
+                ),
+            ));
         }
 
         let (calibration, can_refit) = (ranges.plan.calibration, lines.len() >= FEWEST_FOR_REFIT);
@@ -118,25 +123,26 @@ impl Backtest {
                 .zip(&lines)
                 .map(|(forecast, line)| (*forecast, line.outcome, line.mack.estimate))
                 .collect();
-            Some(Tested { key, name, score: Score::of(&scored), forecasts: forecasts? })
+            Some(Tested { key, name, score: Score::from_forecasts(&scored), forecasts: forecasts? })
         };
         let ranges = kinds.into_iter().filter_map(tested).collect();
-        let is_common = |basis: &&Basis| {
-            10 * lines.iter().filter(|line| line.estimates.contains_key(basis)).count()
+        let is_common = |projection: &&Projection| {
+            10 * lines.iter().filter(|line| line.estimates.contains_key(projection)).count()
                 >= 9 * lines.len()
         };
-        let error = |basis: &Basis| {
+        let error = |projection: &Projection| {
             (
-                *basis,
+                *projection,
                 score::median_error(
                     lines
                         .iter()
-                        .filter_map(|line| Some((*line.estimates.get(basis)?, line.outcome))),
+                        .filter_map(|line| Some((*line.estimates.get(projection)?, line.outcome))),
                 ),
             )
         };
-        let bases: BTreeSet<&Basis> = lines.iter().flat_map(|line| line.estimates.keys()).collect();
-        let estimates = bases.into_iter().filter(is_common).map(error).collect();
+        let projections: BTreeSet<&Projection> =
+            lines.iter().flat_map(|line| line.estimates.keys()).collect();
+        let estimates = projections.into_iter().filter(is_common).map(error).collect();
         let refit = can_refit.then(|| {
             let (blend, calibration) =
                 choose(&lines.iter().collect::<Vec<_>>(), calibration.degrees);
@@ -155,7 +161,7 @@ impl Backtest {
             "usable": self.lines.len(),
             "left_out": self.left_out,
             "ranges": self.ranges.iter().map(|tested| (tested.key, json!(tested.score))).collect::<Value>(),
-            "median_errors": self.estimates.iter().map(|(basis, error)| (methods::name(*basis), *error)).collect::<Value>(),
+            "median_errors": self.estimates.iter().map(|(projection, error)| (projection.name(), *error)).collect::<Value>(),
         });
         if let Some((blend, c)) = &self.refit {
             let weights: Value = Blend::NAMES.into_iter().zip(blend.0).collect();

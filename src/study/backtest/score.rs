@@ -40,7 +40,7 @@ pub fn median_error(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
 
 impl Score {
     /// From each line's forecast, outcome and paid chain ladder reserve.
-    pub fn of(lines: &[(Forecast, f64, f64)]) -> Self {
+    pub fn from_forecasts(lines: &[(Forecast, f64, f64)]) -> Self {
         let count = lines.len() as f64;
         let mean = |term: &dyn Fn(&Forecast, f64, f64) -> f64| {
             lines.iter().map(|line| term(&line.0, line.1, line.2)).sum::<f64>() / count

@@ -5,27 +5,13 @@ use serde_json::{Value, json};
 
 use crate::reserving::development::Pattern;
 use crate::reserving::diagnostics::Test;
+use crate::reserving::methods::Projection;
 use crate::reserving::review::Review;
 use crate::reserving::{Needs, Ultimates};
 use crate::study::Study;
 use crate::study::ranges::{Range, Ranges, SegmentRange};
 use crate::study::reserves::{Reserves, SegmentResult};
 use crate::study::segment::{ByOrigin, Segment};
-use crate::triangle::Measure;
-
-fn key(measure: Measure) -> &'static str {
-    match measure {
-        Measure::Paid => "paid",
-        Measure::Reported => "reported",
-        Measure::Incurred => "incurred",
-        Measure::Case => "case",
-        Measure::Bulk => "bulk",
-        Measure::Loss => "loss",
-        Measure::ReportedCount => "reported_count",
-        Measure::ClosedCount => "closed_count",
-        Measure::OpenCount => "open_count",
-    }
-}
 
 /// A segment as far as each triangle's total to date.
 pub fn as_read(segment: &Segment) -> Value {
@@ -48,7 +34,7 @@ pub fn as_read(segment: &Segment) -> Value {
             .map_or_else(|| (derived(), "Derived."), |read| (read.source.clone(), &read.reading));
         let latest: Vec<_> =
             (0..origins.len()).map(|origin| triangle.latest(origin).map(|cell| cell.1)).collect();
-        figures["triangles"][key(*measure)] = json!({
+        figures["triangles"][measure.key()] = json!({
             "source": source,
             "reading": reading,
             "origins": origins,
@@ -120,7 +106,7 @@ fn reviewed(
         .filter(|(measure, _)| measure.is_count() && !measure.is_balance())
     {
         let (pattern, triangle) =
-            (Pattern::plain(counts, &segment.axes, 1.0), &mut figures["triangles"][key(*measure)]);
+            (Pattern::plain(counts, &segment.axes, 1.0), &mut figures["triangles"][measure.key()]);
         (triangle["factors"], triangle["tail"]) = (json!(pattern.factors), json!(pattern.tail));
         triangle["methods"]["chain_ladder"] = estimate(&pattern.ultimates(counts, &segment.axes));
     }
@@ -131,7 +117,7 @@ fn reviewed(
     match ranges {
         Ok(ranges) => {
             ranges.bootstraps.iter().for_each(|(measure, stats)| {
-                figures["triangles"][key(*measure)]["bootstrap"] = json!(stats)
+                figures["triangles"][measure.key()]["bootstrap"] = json!(stats)
             });
             figures["ranges"] = range(&ranges.range);
         }
@@ -146,7 +132,7 @@ fn reviewed(
 
 fn add_review(figures: &mut Value, review: &Review) {
     for (measure, developed) in &review.developed {
-        let triangle = &mut figures["triangles"][key(*measure)];
+        let triangle = &mut figures["triangles"][measure.key()];
         (triangle["factors"], triangle["tail"]) =
             (json!(developed.pattern.factors), json!(developed.pattern.tail));
         triangle["mack"] =
@@ -164,11 +150,11 @@ fn add_review(figures: &mut Value, review: &Review) {
             outcome.into_iter().for_each(|outcome| triangle[name] = test(outcome));
         }
     }
-    for ((measure, method), ultimates) in &review.estimates {
-        figures["triangles"][key(*measure)]["methods"][method.key()] = estimate(ultimates);
+    for (Projection { measure, method }, ultimates) in &review.estimates {
+        figures["triangles"][measure.key()]["methods"][method.key()] = estimate(ultimates);
     }
-    if let Some((_, separation)) = &review.findings.separation {
-        figures["triangles"][key(review.base)]["methods"]["separation"]["inflation"] =
+    if let Some((_, separation)) = &review.details.separation {
+        figures["triangles"][review.base.key()]["methods"]["separation"]["inflation"] =
             json!(separation.index.average_rate());
     }
     figures["selected"] = json!({
@@ -182,7 +168,7 @@ fn add_review(figures: &mut Value, review: &Review) {
     if let Some(carried) = review.experience.carried() {
         figures["carried_total"] = json!(carried);
     }
-    let look = |look: &crate::reserving::hindsight::Look| json!({"months_ago": look.months, "reserve": look.reserve, "needed": look.needed, "expected_next": look.expected_next, "actual_next": look.actual_next});
+    let look = |look: &crate::reserving::hindsight::HindsightEstimate| json!({"months_ago": look.months, "reserve": look.reserve, "needed": look.needed, "expected_next": look.expected_next, "actual_next": look.actual_next});
     if !review.hindsight.is_empty() {
         figures["hindsight"] = review.hindsight.iter().map(look).collect();
     }

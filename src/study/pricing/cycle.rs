@@ -1,7 +1,8 @@
 //! The inflation cycle.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::cycle::{ClaimGroup, Company, Year};
+use crate::error::Code;
 use crate::study::settings::{Key, Section};
 use crate::study::tables::TableKind;
 
@@ -16,7 +17,7 @@ pub struct Cycle {
     pub years: Vec<Year>,
 }
 
-pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
+pub(super) fn run(checker: &mut Checker) -> Option<Cycle> {
     let (study, settings) = (checker.study, &checker.study.settings);
     let mut needs = checker.unset(&[Key::PermissibleLossRatio]);
     let kinds = [TableKind::ClaimGroups, TableKind::CycleInflation];
@@ -26,8 +27,8 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
             .filter(|kind| study.table(**kind).is_none())
             .map(|kind| format!("the table {}", kind.spec().title)),
     );
-    let ([Some(claims), Some(inflation)], true) =
-        (kinds.map(|kind| study.table(kind)), needs.is_empty())
+    let ([Some(claims), Some(inflation)], Some(permissible_loss_ratio)) =
+        (kinds.map(|kind| study.table(kind)), settings.values().permissible_loss_ratio)
     else {
         return checker.lacks(Section::Cycle, "the inflation cycle", &needs.join(", and "));
     };
@@ -42,6 +43,7 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
         };
         if group.paid < group.reported {
             checker.findings.error(
+                Code::TableInvalid,
                 claims.cell(index, 3),
                 format!(
                     "these claims are paid in year {}, before they are reported in year {}",
@@ -53,6 +55,7 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
     }
     if groups.iter().all(|group| group.reported > 0) {
         checker.findings.error(
+            Code::TableInvalid,
             claims.cell(0, 2),
             "no claim is reported in year 0, so there is nothing to develop the newest year from",
         );
@@ -60,6 +63,7 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
     let years = inflation.numbers(0);
     if let Some(gap) = years.windows(2).position(|pair| pair[1] != pair[0] + 1.0) {
         checker.findings.error(
+            Code::TableInvalid,
             inflation.cell(gap + 1, 0),
             format!(
                 "year {} follows year {}; expected one row for each year",
@@ -73,18 +77,19 @@ pub(super) fn of(checker: &mut Checker) -> Option<Cycle> {
         .filter(|(table, most)| table.rows.len() > *most)
     {
         checker.findings.error(
+            Code::OverLimit,
             &table.place,
             format!("{} is over the limit of {most} rows", table.kind.spec().title),
         );
     }
-    let whole = |key| settings.count(key) as i32;
+
     let company = Company {
         groups,
         inflation: inflation.numbers(1),
-        permissible_loss_ratio: settings.number(Key::PermissibleLossRatio),
-        ratios_averaged: whole(Key::RatiosAveraged),
-        experience_years: whole(Key::CycleExperienceYears),
-        trend_years: whole(Key::CycleTrendYears),
+        permissible_loss_ratio,
+        ratios_averaged: settings.values().ratios_averaged as i32,
+        experience_years: settings.values().cycle_experience_years as i32,
+        trend_years: settings.values().cycle_trend_years as i32,
     };
     (checker.findings.errors.len() == errors).then(|| Cycle {
         first_year: years[0],

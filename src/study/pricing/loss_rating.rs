@@ -1,6 +1,7 @@
 //! Loss rating: the scheme's lag, and a layer's burning cost.
 
-use super::Checker;
+use super::checker::Checker;
+use crate::error::Code;
 use crate::ratemaking::loss_rating::{BurningCost, Layer, LayerYear, Scheme};
 use crate::study::settings::{Key, Section};
 use crate::study::tables::TableKind;
@@ -14,7 +15,7 @@ pub struct LossRating {
     pub layer: Option<BurningCost>,
 }
 
-pub(super) fn of(checker: &mut Checker) -> Option<LossRating> {
+pub(super) fn run(checker: &mut Checker) -> Option<LossRating> {
     let settings = &checker.study.settings;
     let has_tables = [TableKind::LayerLosses, TableKind::SubjectPremium]
         .into_iter()
@@ -23,28 +24,32 @@ pub(super) fn of(checker: &mut Checker) -> Option<LossRating> {
     if !has_tables && !checker.unset(&[Key::GrossLoss]).is_empty() {
         needs.push("Gross Loss, or the tables Large Losses and Subject Premium by Year".into());
     }
-    if !needs.is_empty() {
+    let values = settings.values();
+    let (Some(inflation), Some(retention), Some(conversion_factor), true) =
+        (values.loss_inflation, values.retention, values.conversion_factor, needs.is_empty())
+    else {
         return checker.lacks(Section::LossRating, "loss rating", &needs.join(", and "));
-    }
-    let (inflation, retention) =
-        (settings.number(Key::LossInflation), settings.number(Key::Retention));
-    let (conversion_factor, experience_years) =
-        (settings.number(Key::ConversionFactor), settings.count(Key::ExperiencePeriod));
-    let scheme = settings.value(Key::GrossLoss).number().map(|gross_loss| Scheme {
+    };
+    let scheme = settings.values().gross_loss.map(|gross_loss| Scheme {
         gross_loss,
         inflation,
         retention,
         conversion_factor,
-        experience_years,
+        experience_years: values.experience_period,
     });
     if scheme.is_some_and(|scheme| scheme.loss_ratio(1).is_none()) {
-        checker.findings.warn(settings.source(Key::Retention), "every loss of the experience period is within the retention, so the scheme charges nothing at first");
+        checker.findings.warn(
+            Code::PricingDistorted,
+            settings.source(Key::Retention),
+            "every loss of the experience period is within the retention, so the scheme charges \
+             nothing at first",
+        );
     }
     let layer = has_tables.then(|| layer(checker, inflation, retention)).flatten();
     (scheme.is_some() || layer.is_some()).then(|| LossRating {
         scheme,
-        horizon: settings.count(Key::PlanningHorizon),
-        target: settings.number(Key::TargetLossRatio),
+        horizon: settings.values().planning_horizon,
+        target: settings.values().target_loss_ratio,
         layer,
     })
 }
@@ -78,6 +83,7 @@ fn layer(checker: &mut Checker, inflation: f64, retention: f64) -> Option<Burnin
         match years.iter_mut().find(|known| known.year == year) {
             Some(known) => known.losses.push(loss),
             None => checker.findings.error(
+                Code::TableInvalid,
                 losses.cell(row, 0),
                 format!(
                     "there is a loss in {year}, and no subject premium for that year at {}",
@@ -86,18 +92,19 @@ fn layer(checker: &mut Checker, inflation: f64, retention: f64) -> Option<Burnin
             ),
         }
     }
-    let rating_year = settings.value(Key::RatingYear).number().unwrap_or(years.last()?.year + 1.0);
+    let rating_year = settings.values().rating_year.unwrap_or(years.last()?.year + 1.0);
     if years.iter().any(|year| (rating_year - year.year).abs() > 100.0) {
         checker.findings.error(
+            Code::TableInvalid,
             &premium.place,
             format!("a year of experience is over a century from the rating year, {rating_year}"),
         );
     }
     let layer = Layer {
         retention,
-        limit: settings.value(Key::LayerLimit).number(),
+        limit: settings.values().layer_limit,
         inflation,
-        premium_trend: settings.number(Key::SubjectPremiumTrend),
+        premium_trend: settings.values().subject_premium_trend,
         rating_year,
     };
     Some(layer.burning_cost(&years))

@@ -6,7 +6,7 @@ pub use plan::{BASE_RUN, Plan};
 
 use crate::economy::Path;
 use crate::economy::cost_index::History;
-use crate::error::Error;
+use crate::error::{Code, Error};
 use crate::simulation::batches::{Progress, Totals, simulate};
 use crate::simulation::claims::{Claim, ClaimKernel, RangeModel};
 use crate::stats::{Histogram, Stats};
@@ -38,9 +38,15 @@ pub fn listed_iterations(iterations: usize, shown: usize) -> Vec<usize> {
 
 impl Simulated {
     /// Sums up a simulation; `None` if it overflowed.
-    pub fn of(nominal_values: &[f64], economic_values: &[f64], listed: &[usize]) -> Option<Self> {
-        let (nominal, economic) =
-            rayon::join(|| Stats::of(nominal_values), || Stats::of(economic_values));
+    pub fn from_iterations(
+        nominal_values: &[f64],
+        economic_values: &[f64],
+        listed: &[usize],
+    ) -> Option<Self> {
+        let (nominal, economic) = rayon::join(
+            || Stats::from_sample(nominal_values),
+            || Stats::from_sample(economic_values),
+        );
         let (nominal, economic) = (nominal?, economic?);
         // A few wild iterations must not squeeze all the others into one bar.
         let low = |stats: &Stats| stats.min.max(stats.p5 - 0.6 * stats.width_90());
@@ -60,7 +66,7 @@ impl Simulated {
             nominal,
             economic,
             listed: Totals { nominal: pick(nominal_values), economic: pick(economic_values) },
-            histogram: Histogram::of(&[nominal_values, economic_values], low, high),
+            histogram: Histogram::from_samples(&[nominal_values, economic_values], low, high),
         })
     }
 }
@@ -101,23 +107,28 @@ impl Plan {
         let listed = listed_iterations(iterations, shown);
         let run = |(name, model): (String, RangeModel)| {
             let totals = simulate(&ClaimKernel::new(&model), iterations, progress);
-            let values = Simulated::of(&totals.nominal, &totals.economic, &listed).ok_or_else(|| {
-                Error::refused(format!(
-                    "in the run \"{name}\" the values grow past what a number can hold; check the inflation settings and Settlement (years)"
-                ))
-            })?;
+            let values = Simulated::from_iterations(&totals.nominal, &totals.economic, &listed)
+                .ok_or_else(|| {
+                    Error::refused(
+                        Code::SimulationOverflow,
+                        format!(
+                            "in the run \"{name}\" the values grow past what a number can hold; \
+                             check the inflation settings and Settlement (years)"
+                        ),
+                    )
+                })?;
             Ok(Run { name, model, values })
         };
         let runs: Vec<Run> = runs.into_iter().map(run).collect::<Result<_, Error>>()?;
-        let shown = Shown::of(&runs[0].model, shown);
+        let shown = Shown::draw(&runs[0].model, shown);
         Ok(RangeResults { runs, iterations, shown, history })
     }
 }
 
 impl Shown {
     /// Draws one iteration again, keeping its detail.
-    pub fn of(model: &RangeModel, iteration: usize) -> Self {
-        let path = Path::of_iteration(&model.economy, model.seed, iteration, model.steps);
+    pub fn draw(model: &RangeModel, iteration: usize) -> Self {
+        let path = Path::for_iteration(&model.economy, model.seed, iteration, model.steps);
         let unit_values = model.unit_values(&path);
         let (mut claims, mut unlisted) = (Vec::new(), [0.0; 3]);
         for claim in ClaimKernel::new(model).claims(iteration) {

@@ -1,6 +1,7 @@
 //! What a reader should know before relying on a segment's range.
 
-use super::SegmentRange;
+use super::range::SegmentRange;
+use crate::error::{Code, Note};
 use crate::reserving::Needs;
 use crate::reserving::mack::is_yearly;
 use crate::reserving::review::Review;
@@ -10,16 +11,35 @@ use crate::triangle::Measure;
 const WILD: f64 = 1.5;
 
 /// The cautions of one segment.
-pub(super) fn of(review: &Review, range: &Result<SegmentRange, Needs>) -> Vec<String> {
+pub fn cautions(review: &Review, range: &Result<SegmentRange, Needs>, place: &str) -> Vec<Note> {
     let range = match range {
         Ok(range) => range,
-        Err(needs) => return vec![format!("it has no range: that needs {needs}")],
+        Err(needs) => {
+            return vec![Note::new(
+                Code::NoRange,
+                place,
+                format!("it has no range: that needs {needs}"),
+            )];
+        }
     };
-    let mut texts = Vec::new();
+    let mut notes = Vec::new();
+    let mut say = |code, message: String| notes.push(Note::new(code, place, message));
     match range.bootstraps.get(&review.base) {
-        None => texts.push("there are too few cells for a bootstrap, so the nominal and economic ranges show inflation and interest alone".into()),
-        Some(stats) if stats.sd > WILD * stats.width_90() / 3.29 && stats.sd > 1e-9 * stats.mean.abs() => {
-            texts.push("a few wild iterations drive the bootstrap's standard deviation; go by its percentiles".into());
+        None => say(
+            Code::BootstrapWeak,
+            "there are too few cells for a bootstrap, so the nominal and economic ranges show \
+             inflation and interest alone"
+                .into(),
+        ),
+        Some(stats)
+            if stats.sd > WILD * stats.width_90() / 3.29 && stats.sd > 1e-9 * stats.mean.abs() =>
+        {
+            say(
+                Code::BootstrapWeak,
+                "a few wild iterations drive the bootstrap's standard deviation; go by its \
+                 percentiles"
+                    .into(),
+            );
         }
         Some(_) => {}
     }
@@ -40,7 +60,14 @@ pub(super) fn of(review: &Review, range: &Result<SegmentRange, Needs>) -> Vec<St
     let unlike: Vec<&str> =
         unlike.into_iter().filter(|reason| reason.0).map(|reason| reason.1).collect();
     if !unlike.is_empty() {
-        texts.push(format!("the calibrated range was tested on US yearly ten-year paid triangles, and this one is unlike them: {}", unlike.join("; ")));
+        say(
+            Code::RangeUntested,
+            format!(
+                "the calibrated range was tested on US yearly ten-year paid triangles, and this \
+                 one is unlike them: {}",
+                unlike.join("; ")
+            ),
+        );
     }
-    texts
+    notes
 }

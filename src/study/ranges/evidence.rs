@@ -9,7 +9,7 @@ use crate::triangle::Measure;
 /// What a review says about its error, for all that is unpaid and for the part within the triangle.
 pub fn evidence(review: &Review, inflation: f64) -> [Evidence; 2] {
     let (within, mack) = (&review.timing.within_triangle, &review.developed[&review.base].mack);
-    let chain_ladder = |measure: Measure| &review.estimates[&(measure, Method::ChainLadder)];
+    let chain_ladder = |measure: Measure| &review.estimates[&Method::ChainLadder.on(measure)];
     let reported = review.experience.reported_beside_paid();
     let gap = |share: &dyn Fn(usize) -> f64| {
         let pairs = chain_ladder(review.base).iter().zip(chain_ladder(reported?)).enumerate();

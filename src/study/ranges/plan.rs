@@ -1,10 +1,11 @@
 //! Reads the settings of the ranges, and simulates every segment and their total.
 
+use super::cautions::cautions;
 use super::evidence::inflation_error;
 use super::evidence::{evidence, share_of};
-use super::{Range, Ranges, SegmentRange, ShownPayments, cautions};
+use super::range::{Range, SegmentRange, ShownPayments};
 use crate::economy::cost_index::History;
-use crate::error::{Findings, Note};
+use crate::error::{Code, Findings};
 use crate::limits;
 use crate::random::{LANES, Purpose, Streams};
 use crate::reserving::Needs;
@@ -37,21 +38,47 @@ pub struct Plan {
     pub shown: usize,
 }
 
+/// All the ranges on triangles.
+#[derive(Clone, Debug)]
+pub struct Ranges {
+    pub plan: Plan,
+    /// By segment; an error for one that has no review or no range.
+    pub segments: Vec<Result<SegmentRange, Needs>>,
+    pub total: Option<Range>,
+    /// How many steps of the economy the payments span.
+    pub steps: usize,
+}
+
+impl Ranges {
+    /// The range that leads: the total's, or else that of the first segment whose iterations are kept.
+    pub fn lead(&self) -> Option<(Option<usize>, &Range)> {
+        let first = || {
+            self.segments
+                .iter()
+                .enumerate()
+                .filter_map(|(number, range)| Some((Some(number), &range.as_ref().ok()?.range)))
+                .find(|(_, range)| !range.values.listed.nominal.is_empty())
+        };
+        self.total.as_ref().map(|total| (None, total)).or_else(first)
+    }
+}
+
 /// The calibration that the settings describe.
 pub fn calibration(settings: &Settings) -> Calibration {
+    let values = settings.values();
     Calibration {
-        mack: settings.number(Key::CalibrationMack),
-        model: settings.number(Key::CalibrationModel),
-        gap: settings.number(Key::CalibrationGap),
-        shift: settings.number(Key::CalibrationShift),
-        alone: settings.number(Key::CalibrationAlone),
-        degrees: settings.count(Key::CalibrationDegrees) as u32,
+        mack: values.calibration_mack,
+        model: values.calibration_model,
+        gap: values.calibration_gap,
+        shift: values.calibration_shift,
+        alone: values.calibration_alone,
+        degrees: values.calibration_degrees,
     }
 }
 
 impl Plan {
     /// Reads and checks the settings.
-    pub fn of(study: &Study, reserves: &Reserves, findings: &mut Findings) -> Self {
+    pub fn from_settings(study: &Study, reserves: &Reserves, findings: &mut Findings) -> Self {
         let settings = &study.settings;
         let history = economy::cost_history(study, findings);
         let economy = economy::economy(settings, history.as_ref(), findings);
@@ -59,9 +86,9 @@ impl Plan {
         let shared = TwoFactor {
             fixed_claim: economy::fixed_claim(settings, &economy, findings),
             economy,
-            seed: settings.number(Key::Seed) as u64,
+            seed: settings.values().seed,
             iterations,
-            correlation: settings.number(Key::SegmentCorrelation),
+            correlation: settings.values().segment_correlation,
         };
         let reviews = || reserves.segments.iter().filter_map(|result| result.review.as_ref().ok());
         let cells: usize = reviews()
@@ -70,18 +97,43 @@ impl Plan {
             })
             .sum();
         if cells as f64 * iterations as f64 > limits::CLAIM_DRAWS {
-            findings.error(settings.source(Key::Iterations), format!("{iterations} iterations of {cells} triangle cells are over the limit of 10^12 draws"));
+            findings.error(
+                Code::OverLimit,
+                settings.source(Key::Iterations),
+                format!(
+                    "{iterations} iterations of {cells} triangle cells are over the limit of \
+                     10^12 draws"
+                ),
+            );
         }
         if !study.scenarios.is_empty() && !study.has_range_model() {
-            findings.warn("", "scenario columns apply to the range model of open claims; the triangles use the first column only");
+            findings.warn(
+                Code::SettingUnused,
+                "",
+                "scenario columns apply to the range model of open claims; the triangles use the \
+                 first column only",
+            );
         }
         let step = shared.economy.step();
         if step > 0.3 && reviews().any(|review| step > f64::from(review.timing.months) / 24.0) {
-            findings.warn(settings.source(Key::TimeStep), "Time Step is too long to reach the middle of a payment period, so payments are discounted as if made later");
+            findings.warn(
+                Code::SimulationCoarse,
+                settings.source(Key::TimeStep),
+                "Time Step is too long to reach the middle of a payment period, so payments are \
+                 discounted as if made later",
+            );
         }
         let published = published_sections(settings).join(" and ");
         if reviews().next().is_some() && !published.is_empty() {
-            findings.warn("", format!("the {published} parameters are the published ones of 2008; enter today's, at least Current Short-Term Rate and Long-Term Mean, before relying on the economic value"));
+            findings.warn(
+                Code::EconomyDated,
+                "",
+                format!(
+                    "the {published} parameters are the published ones of 2008; enter today's, at \
+                     least Current Short-Term Rate and Long-Term Mean, before relying on the \
+                     economic value"
+                ),
+            );
         }
         Self { shared, calibration: calibration(settings), history, shown }
     }
@@ -140,7 +192,7 @@ impl Plan {
                 if is_listed(reserve.number) { &listed[..] } else { &[] },
             );
             Some(SegmentRange {
-                range: Range::of(
+                range: Range::from_simulation(
                     values,
                     evidence.map(|evidence| self.calibration.range(&evidence)),
                     carried,
@@ -167,14 +219,9 @@ impl Plan {
         for ((result, range), segment) in
             reserves.segments.iter_mut().zip(&segments).zip(&study.triangles.segments)
         {
-            let cautions = result
-                .review
-                .as_ref()
-                .map(|review| cautions::of(review, range))
-                .unwrap_or_default();
-            result
-                .cautions
-                .extend(cautions.into_iter().map(|text| Note::new(segment.place(), text)));
+            result.cautions.extend(
+                result.review.iter().flat_map(|review| cautions(review, range, segment.place())),
+            );
         }
         let steps =
             prepared.iter().map(|reserve| shared.steps(&reserve.schedule)).fold(1, usize::max);
@@ -203,7 +250,7 @@ impl Plan {
             self.calibration.total(parts, self.shared.correlation, inflation)
         });
         let carried = reserves.in_total().map(|review| review.experience.carried()).sum();
-        Range::of(values, ranges, carried, listed, grid)
+        Range::from_simulation(values, ranges, carried, listed, grid)
     }
 
     /// The totals of a plain bootstrap of one of a segment's triangles; `None` if it has too few cells.
@@ -239,8 +286,8 @@ impl Plan {
                     .model
                     .require_residuals()
                     .ok()
-                    .and_then(|()| Stats::of(&drawn.totals)),
-                false => Stats::of(&self.bootstrap(reserve.number, review, measure)?),
+                    .and_then(|()| Stats::from_sample(&drawn.totals)),
+                false => Stats::from_sample(&self.bootstrap(reserve.number, review, measure)?),
             };
         review.developed.keys().filter_map(|measure| Some((*measure, stats(measure)?))).collect()
     }
@@ -272,7 +319,7 @@ pub fn published_sections(settings: &Settings) -> Vec<&'static str> {
         let mut keys = Key::ALL
             .iter()
             .filter(|key| key.setting().published && key.setting().section == *section);
-        keys.all(|key| *settings.value(*key) == key.setting().default)
+        keys.all(|key| settings.value(*key) == key.setting().default)
     };
     [(Section::Interest, "interest"), (Section::Inflation, "inflation")]
         .into_iter()

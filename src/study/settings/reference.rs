@@ -93,10 +93,26 @@ fn each_setting_has_its_own_name_and_label_and_a_default_that_it_accepts() {
         let setting = key.setting();
         assert!(names.insert(setting.name.to_lowercase()), "{key:?}");
         assert_eq!(Key::with_label(&key.full_label()), [key]);
+        assert_eq!(Key::with_label(&key.lasting_label()), [key]);
         let accepted = match &setting.default {
             Value::Number(number) => setting.field.accept(*number).ok(),
             other => setting.field.word(&other.to_string()),
         };
         assert_eq!(accepted.as_ref(), Some(&setting.default), "{key:?}");
+    }
+}
+
+#[test]
+fn every_value_that_a_setting_accepts_comes_back_from_its_type() {
+    for &key in Key::ALL {
+        let (field, mut values) = (key.field(), super::table::Values::default());
+        let number =
+            [field.high, 45_000.0].into_iter().find_map(|number| field.accept(number).ok());
+        let text = (field.kind == Kind::Text).then(|| Value::Text("some text".into()));
+        assert_eq!(number.is_some(), field.is_numeric(), "{key:?}");
+        for value in field.choices().map(Value::Word).chain(number).chain(text) {
+            values.set(key, &value);
+            assert_eq!(values.get(key), value, "{key:?}");
+        }
     }
 }

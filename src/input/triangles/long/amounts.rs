@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::Reader;
 use super::rows::Row;
 use super::streams::Stream;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::Datum;
 use crate::input::triangles::MOST_ERRORS;
 use crate::input::triangles::basis::{self, Shape};
@@ -93,6 +93,7 @@ impl Reader<'_> {
         })?;
         let found = self.grid.get(row.line, at).map(Datum::describe)?;
         Some(Note::new(
+            Code::CellNotNumber,
             self.grid.place(row.line, at),
             format!("{} is {found}; expected a number", stream.heading),
         ))
@@ -113,7 +114,12 @@ impl Reader<'_> {
         if table.form.has_transactions {
             let (origin, development) = (table.origin.heading, table.development.heading);
             if by_heading == Some(true) && table.form.ids.is_none() && !table.form.has_unique_rows {
-                warnings.push(Note::new(place, "its heading says that these are amounts to date, but no column numbers the claims, so each row is taken as a payment of its own"));
+                warnings.push(Note::new(
+                    Code::BasisDoubtful,
+                    place,
+                    "its heading says that these are amounts to date, but no column numbers the \
+                     claims, so each row is taken as a payment of its own",
+                ));
             }
             return Ok(
                 match self.choices.is_cumulative.or(by_heading) == Some(true)
@@ -167,12 +173,13 @@ impl Reader<'_> {
         let place = self.grid.place(row.line, self.table.origin.at);
         if is_cumulative {
             let note = Note::new(
+                Code::CellRepeated,
                 place,
                 twice + "; delete one, or name the column that tells them apart in Segment By",
             );
             return Err(note.decided_by(Key::SegmentBy.field().label, &self.table.headings));
         }
-        warnings.push(Note::new(place, twice + "; such increments are added up"));
+        warnings.push(Note::new(Code::RowsAdded, place, twice + "; such increments are added up"));
         Ok(())
     }
 
@@ -202,13 +209,23 @@ impl Reader<'_> {
                 && !stream.measure.is_balance()
                 && sums.shape().is_cumulative(stream.measure) == Some(false)
             {
-                warnings.push(Note::new(&place, "it is read as each claim's amount to date, but its figures look like single payments; Basis decides"));
+                warnings.push(Note::new(
+                    Code::BasisDoubtful,
+                    &place,
+                    "it is read as each claim's amount to date, but its figures look like single \
+                     payments; Basis decides",
+                ));
             }
         } else if self.placed.is_summed()
             && is_cumulative
             && sums.counts.iter().any(|count| *count != sums.counts[0])
         {
-            warnings.push(Note::new(&place, "the rows that are added up into a segment do not all have the same cells, so its development may be distorted"));
+            warnings.push(Note::new(
+                Code::SegmentDoubtful,
+                &place,
+                "the rows that are added up into a segment do not all have the same cells, so its \
+                 development may be distorted",
+            ));
         }
         if let Some(row) = sums.repeat {
             self.check_repeat(row, is_cumulative, warnings).map_err(|note| vec![note])?;
@@ -244,7 +261,14 @@ impl Reader<'_> {
             .collect();
         let sourced = sourced.map_err(|note| vec![note])?;
         if uneven > 0 {
-            warnings.push(Note::new(&place, format!("the latest diagonal is uneven in {uneven} of the segments; each origin is projected from its own last figure")));
+            warnings.push(Note::new(
+                Code::DiagonalUneven,
+                &place,
+                format!(
+                    "the latest diagonal is uneven in {uneven} of the segments; each origin is \
+                     projected from its own last figure"
+                ),
+            ));
         }
         Ok((sourced, sums.later))
     }

@@ -6,7 +6,7 @@ use super::along::Along;
 use super::column::Column;
 use super::streams::Stream;
 use super::{Reader, by_date, rows};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::triangles::cells::Amount;
 use crate::input::triangles::periods;
 use crate::input::triangles::words::{PREMIUM, Words};
@@ -88,8 +88,12 @@ impl Reader<'_> {
             counts.into_iter().zip(totals).zip(reasons).filter(|((count, _), _)| *count > 0)
         {
             warnings.push(Note::new(
+                Code::RowsUnused,
                 self.source(stream.column.at),
-                format!("amounts of {total:.0} in all, from {count} of its rows, are left out because they {reason}"),
+                format!(
+                    "amounts of {total:.0} in all, from {count} of its rows, are left out because \
+                     they {reason}"
+                ),
             ));
         }
     }
@@ -102,11 +106,17 @@ impl Reader<'_> {
                 for row in &self.placed.rows {
                     let currency = &mut currencies[self.placed.segment_of(row)];
                     if currency.is_none() {
-                        *currency = self.grid.get(row.line, at).map(|code| code.label().to_uppercase());
+                        *currency =
+                            self.grid.get(row.line, at).map(|code| code.label().to_uppercase());
                     }
                 }
             }
-            Some(at) => warnings.push(Note::new(self.source(at), "amounts in different currencies are added up as they stand; name this column in Segment By to keep them apart")),
+            Some(at) => warnings.push(Note::new(
+                Code::UnlikeAmountsAdded,
+                self.source(at),
+                "amounts in different currencies are added up as they stand; name this column in \
+                 Segment By to keep them apart",
+            )),
             None => {}
         }
         currencies

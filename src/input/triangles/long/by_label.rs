@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::Columns;
 use super::rows::{Label, Labelled, Laid, Row};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::Grid;
 use crate::input::triangles::axes;
 use crate::input::triangles::choices::Choices;
@@ -44,9 +44,11 @@ fn origins(
     }
     let heading = table.origin.heading;
     Err(Note::new(
+        Code::PeriodInvalid,
         &table.place,
         format!(
-            "the column {heading} mixes kinds of period; expected all years, all quarters or all months"
+            "the column {heading} mixes kinds of period; expected all years, all quarters or all \
+             months"
         ),
     ))
 }
@@ -147,7 +149,11 @@ fn sound_ages(
     let (ages, place): (Vec<i32>, _) =
         (uses.keys().copied().collect(), |age: &i32| grid.place(uses[age].0, table.development.at));
     if let Some(age) = ages.first().filter(|age| **age <= 0) {
-        return Err(Note::new(place(age), "this row is valued before its origin period starts"));
+        return Err(Note::new(
+            Code::PeriodInvalid,
+            place(age),
+            "this row is valued before its origin period starts",
+        ));
     }
     // An age that one row alone has, off the even steps of all the others, is a slip.
     let is_slip = |[before, age, after]: &&[i32; 3]| {
@@ -155,9 +161,10 @@ fn sound_ages(
     };
     if let Some([before, age, after]) = ages.array_windows().find(is_slip) {
         let message = format!(
-            "this row's age of {age} months is out of step with the others; expected {before} or {after}"
+            "this row's age of {age} months is out of step with the others; expected {before} or \
+             {after}"
         );
-        return Err(Note::new(place(age), message));
+        return Err(Note::new(Code::PeriodInvalid, place(age), message));
     }
     Ok(ages)
 }

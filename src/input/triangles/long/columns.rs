@@ -7,7 +7,7 @@ use super::extent;
 use super::keys::Keys;
 use super::kinds::Kind;
 use super::picker::{Picker, named};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::triangles::axes::age;
 use crate::input::triangles::cells::is_figure;
@@ -134,7 +134,9 @@ pub fn find<'a>(
             all_headings.join(", ")
         );
         let headings = grid.area(place.first, (row, place.last.1));
-        return Some(Err(Note::new(headings, message).decided_by(label, &all_headings)));
+        return Some(Err(
+            Note::new(Code::ColumnUnclear, headings, message).decided_by(label, &all_headings)
+        ));
     }
     let (origin, development) = times.filter(|(origin, _)| {
         let repeats = origin.distinct() < sample.len() || origin.filled() == SAMPLE;
@@ -146,10 +148,11 @@ pub fn find<'a>(
         extent::last_row(grid, &place, [&origin, &development], &figures, form.is_listing);
     if !amounts.candidates.is_empty() {
         let message = format!(
-            "any of the columns {} may hold the losses; name one in Loss Column, Paid Column or Reported Column",
+            "any of the columns {} may hold the losses; name one in Loss Column, Paid Column or \
+             Reported Column",
             amounts.candidates.join(", ")
         );
-        return Some(Err(Note::new(&place, message)
+        return Some(Err(Note::new(Code::ColumnUnclear, &place, message)
             .decided_by(Key::LossColumn.field().label, &amounts.candidates)));
     }
     (!amounts.measures.is_empty()).then_some(())?;
@@ -226,9 +229,12 @@ fn add_upper_headings(upper: Line, columns: &mut [Column]) {
 /// A loss run at one date says how much has been paid on each claim, but not when.
 fn undated_payments(place: &Place, reported: &str) -> Note {
     let message = format!(
-        "this list gives no date for its payments, so it shows no development; add the payment dates, or the same list at earlier valuation dates. To treat each claim as paid on its {reported}, name that in Development Column"
+        "this list gives no date for its payments, so it shows no development; add the payment \
+         dates, or the same list at earlier valuation dates. To treat each claim as paid on its \
+         {reported}, name that in Development Column"
     );
-    Note::new(place, message).decided_by(Key::DevelopmentColumn.field().label, &[reported])
+    Note::new(Code::NoDevelopment, place, message)
+        .decided_by(Key::DevelopmentColumn.field().label, &[reported])
 }
 
 fn counted<'a>(

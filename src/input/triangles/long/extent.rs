@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::column::Column;
 use super::columns::Columns;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::triangles::axes::age;
 use crate::input::triangles::cells::is_figure;
@@ -129,10 +129,13 @@ pub fn last_row(
             let is_lost = is_own(line)
                 || title(line, place).is_some()
                     && grid.lines(line.row + 1..).next().is_some_and(is_own);
-            let message = "the rows from here on stand apart from the table above and have no headings, so they are not used";
+            let message = "the rows from here on stand apart from the table above and have no \
+                           headings, so they are not used";
             return (
                 last,
-                is_lost.then(|| Note::new(grid.place(line.row, place.first.1), message)),
+                is_lost.then(|| {
+                    Note::new(Code::RowsUnused, grid.place(line.row, place.first.1), message)
+                }),
             );
         }
     }
@@ -146,10 +149,11 @@ pub fn goes_on_unheaded(grid: &Grid, table: &Place) -> Option<Note> {
     let is_data = line.cells().any(|cell| periods::parse_any(cell.1).is_some())
         && !line.cells().any(|cell| names_origin(cell.1));
     let message = format!(
-        "these rows have no headings, and are not used; if they continue {table}, put them under it"
+        "these rows have no headings, and are not used; if they continue {table}, put them under \
+         it"
     );
     (is_data && ends == (table.first.1, table.last.1))
-        .then(|| Note::new(grid.place(line.row, ends.0), message))
+        .then(|| Note::new(Code::RowsUnused, grid.place(line.row, ends.0), message))
 }
 
 /// A warning for the first title among a table's rows, as what stands under it may be something else.
@@ -163,11 +167,12 @@ pub fn title_within(grid: &Grid, table: &Columns) -> Option<Note> {
         ))
     })?;
     let message = format!(
-        "the rows under {} are read as more of the table above; if they are something else, move them to a sheet of their own",
+        "the rows under {} are read as more of the table above; if they are something else, move \
+         them to a sheet of their own",
         quoted(text)
     );
     rows.any(|line| table.has_amounts(line) && !is_total(line))
-        .then(|| Note::new(grid.place(row, table.place.first.1), message))
+        .then(|| Note::new(Code::RowsDoubtful, grid.place(row, table.place.first.1), message))
 }
 
 /// Part of a table: its place, from the row above its figures, and its own title.

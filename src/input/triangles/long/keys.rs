@@ -1,12 +1,13 @@
 //! The columns that tell one triangle's rows from another's, and the segments that they make.
 
+use crate::study::settings::Named;
 use std::collections::HashMap;
 
 use super::column::{CODE, Column, LINE};
 use super::columns::{Form, SAMPLE};
 use super::extent::body;
 use super::picker::named;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::triangles::units;
 use crate::study::field::{plain, quoted};
@@ -103,7 +104,7 @@ impl Keys {
         };
         let doubtful = detected.iter().filter(is_doubtful).map(|column| column.at).collect();
         let segment_by = match given {
-            None if settings.word(Key::SegmentBy) == "none" => Vec::new(),
+            None if settings.values().segment_by == Named::None => Vec::new(),
             given => given.unwrap_or_else(|| all.clone()),
         };
         all.extend(segment_by.iter().filter(|at| detected.iter().all(|column| column.at != **at)));
@@ -141,7 +142,8 @@ fn listed(list: &str, place: &Place, free: &[Column]) -> Result<Vec<u32>, Note> 
                 quoted(name.trim()),
                 options.join(", ")
             );
-            Note::new(place, message).decided_by(Key::SegmentBy.field().label, &options)
+            Note::new(Code::ColumnUnclear, place, message)
+                .decided_by(Key::SegmentBy.field().label, &options)
         })
     };
     list.split(',').map(column).collect()

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::column::Column;
 use super::streams::Stream;
 use super::{Reader, extent};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::triangles::cells::Amount;
 use crate::input::triangles::words::Words;
 use crate::study::settings::Key;
@@ -32,7 +32,8 @@ impl Kind {
             ),
             (
                 Self::Recovery,
-                "recovery recoveries rec salvage subro subrogation refund cr credit recours regress recobro",
+                "recovery recoveries rec salvage subro subrogation refund cr credit recours \
+                 regress recobro",
             ),
         ];
         kinds
@@ -115,8 +116,17 @@ impl Reader<'_> {
                 && !column.words.has("status")
         };
         warnings.extend(self.table.kinds.iter().find(is_untold).map(|column| {
-            let message = format!("the rows of every {0} are added up; if some are reserves or recoveries, set Segment By to {0}", column.heading);
-            Note::new(self.grid.place(self.heading_row, column.at), message).decided_by(Key::SegmentBy.field().label, &[column.heading])
+            let message = format!(
+                "the rows of every {0} are added up; if some are reserves or recoveries, set \
+                 Segment By to {0}",
+                column.heading
+            );
+            Note::new(
+                Code::UnlikeAmountsAdded,
+                self.grid.place(self.heading_row, column.at),
+                message,
+            )
+            .decided_by(Key::SegmentBy.field().label, &[column.heading])
         }));
         let all = || {
             self.rows_of(stream)
@@ -141,10 +151,15 @@ impl Reader<'_> {
                 _ => continue,
             };
             let message = format!(
-                "amounts of {total:.0} in all, from {} of the rows, are marked as {treatment}; this is the first",
+                "amounts of {total:.0} in all, from {} of the rows, are marked as {treatment}; \
+                 this is the first",
                 rows.len()
             );
-            warnings.push(Note::new(self.grid.place(rows[0].0, stream.column.at), message));
+            warnings.push(Note::new(
+                Code::TransactionsAdjusted,
+                self.grid.place(rows[0].0, stream.column.at),
+                message,
+            ));
             weights.extend(rows.into_iter().map(|(line, _)| (line, weight)));
         }
         weights

@@ -23,7 +23,7 @@ use super::rectangle::{self, Rectangle, Valuation};
 use super::taken::Taken;
 use super::words::{self, OVERLAPPING, Words};
 use super::{Haul, units};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid};
 use crate::input::number::Decimal;
 use crate::input::tables::ROWS_SEARCHED;
@@ -102,7 +102,11 @@ fn read_sections(
     haul.passed_over.extend_from_slice(&whole.passed_over);
     for (number, section) in sections.iter().enumerate() {
         if number > 0 && section.title.is_some_and(|title| Words::of(title).is_derived()) {
-            haul.passed_over.push(Note::new(&section.place, "its title marks it as a working"));
+            haul.passed_over.push(Note::new(
+                Code::PassedOver,
+                &section.place,
+                "its title marks it as a working",
+            ));
             continue;
         }
         let titles = section
@@ -118,7 +122,14 @@ fn read_sections(
             reader.segments(title, file, &mut haul.warnings)
         });
         let describing = whole.keys.all.iter().filter(|at| !table.keys.all.contains(at));
-        haul.passed_over.extend(describing.map(|&at| Note::new(grid.place(heading_row, at), "this column makes no segments, as it changes within an origin; Segment By can name it")));
+        haul.passed_over.extend(describing.map(|&at| {
+            Note::new(
+                Code::PassedOver,
+                grid.place(heading_row, at),
+                "this column makes no segments, as it changes within an origin; Segment By can \
+                 name it",
+            )
+        }));
         match segments {
             Ok(mut segments) => {
                 // Under a table that has no title, a titled part may be a part of it.
@@ -169,8 +180,9 @@ impl<'a> Reader<'a> {
             axes.ages.partition_point(|age| origin.start + *age as i32 <= valuation.last_diagonal)
         };
         if placed.names.len() * axes.origins.iter().map(known).sum::<usize>() > limits::CELLS {
-            let message = "its segments' triangles together are over the limit of 50 million cells; Segment By can add some up";
-            return Err(vec![Note::new(&table.place, message)]);
+            let message = "its segments' triangles together are over the limit of 50 million \
+                           cells; Segment By can add some up";
+            return Err(vec![Note::new(Code::OverLimit, &table.place, message)]);
         }
         let empty = Triangle {
             rows: axes.origins.iter().map(|origin| vec![None; known(origin)]).collect(),
@@ -297,6 +309,7 @@ impl<'a> Reader<'a> {
             triangles.into_iter().enumerate().filter_map(segment).collect();
         if segments.is_empty() {
             return Err(vec![Note::new(
+                Code::NoDevelopment,
                 &self.table.place,
                 "this table has no figure at or before the valuation date",
             )]);
@@ -352,9 +365,11 @@ fn strays(segments: &[Segment], place: &Place) -> Vec<Note> {
     let most = segments.iter().map(cells).max().unwrap_or(0);
     let warning = |stray: &Segment| {
         Note::new(
+            Code::SegmentDoubtful,
             place,
             format!(
-                "the segment {} has next to no rows; if it is a misspelling, another segment lacks them",
+                "the segment {} has next to no rows; if it is a misspelling, another segment \
+                 lacks them",
                 quoted(&stray.name)
             ),
         )

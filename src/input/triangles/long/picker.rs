@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::column::{CLOSING, Column, REPORTING, TRANSACTION, VALUATION};
 use super::columns::Form;
 use super::kinds::Kind;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::Grid;
 use crate::input::triangles::words::{DEVELOPMENT, EXPOSURE, ORIGIN, PERIOD, PREMIUM, Words};
 use crate::study::field::{Value, plain, quoted};
@@ -31,7 +31,7 @@ const MEASURES: [(Measure, Option<Key>); 8] = [
 
 /// The heading that a setting names, if it names one.
 pub fn named(settings: &Settings, key: Key) -> Option<&str> {
-    if let Value::Text(name) = settings.value(key) { Some(name) } else { None }
+    if let Value::Text(name) = &settings.given(key)?.value { Some(name) } else { None }
 }
 
 /// The columns that have no role yet.
@@ -77,7 +77,7 @@ impl<'a, 's> Picker<'a, 's> {
     /// The column that `key` names, or else the first with the highest score above zero.
     fn take(&mut self, key: Option<Key>, score: impl Fn(&Column) -> u8) -> Option<Column<'a>> {
         if let Some(key) = key {
-            if self.settings.word(key) == "none" {
+            if self.settings.value(key) == Value::Word("none") {
                 return None;
             }
             if let Some(name) = named(self.settings, key) {
@@ -260,12 +260,15 @@ impl<'a, 's> Picker<'a, 's> {
             let (place, heading) = (grid.place(row, column.at), quoted(column.heading));
             let measure = column.words.measure_in_table().filter(|_| column.is_amount());
             let role = MEASURES.into_iter().find(|role| Some(role.0) == measure);
-            let Some((measure, Some(key))) =
-                role.filter(|role| role.1.is_some_and(|key| self.settings.word(key) == "detected"))
-            else {
+            let Some((measure, Some(key))) = role.filter(|role| {
+                role.1.is_some_and(|key| self.settings.value(key) == Value::Word("detected"))
+            }) else {
                 let is_noted = column.is_plain_amount() || column.words.measure().is_some();
-                passed_over
-                    .extend(is_noted.then(|| Note::new(place, format!("the column {heading}"))));
+                passed_over.extend(
+                    is_noted.then(|| {
+                        Note::new(Code::PassedOver, place, format!("the column {heading}"))
+                    }),
+                );
                 continue;
             };
             let label = key.field().label;
@@ -278,36 +281,43 @@ impl<'a, 's> Picker<'a, 's> {
                         && column.words.reinsurance().is_none() =>
                 {
                     let message = format!(
-                        "{} is read, and not the column {heading}, though other columns are not called net; {label} decides",
+                        "{} is read, and not the column {heading}, though other columns are not \
+                         called net; {label} decides",
                         quoted(read.heading)
                     );
-                    warnings.push(Note::new(place, message));
+                    warnings.push(Note::new(Code::ColumnUnused, place, message));
                 }
-                Some(read) if !column.is_beside(read) => passed_over
-                    .push(Note::new(place, format!("the column {heading}; {label} can name it"))),
+                Some(read) if !column.is_beside(read) => passed_over.push(Note::new(
+                    Code::PassedOver,
+                    place,
+                    format!("the column {heading}; {label} can name it"),
+                )),
                 Some(read) if has_total && column.words.has(PART) && read.words.has(PART) => {
                     read.added.push((column.at, column.heading))
                 }
                 Some(read) => {
                     let message = format!(
-                        "the column {heading} is not used, and the results are for {} alone; to add them up, set {label} to \"{} + {}\"",
+                        "the column {heading} is not used, and the results are for {} alone; to \
+                         add them up, set {label} to \"{} + {}\"",
                         quoted(read.heading),
                         read.heading,
                         column.heading
                     );
-                    warnings.push(Note::new(place, message));
+                    warnings.push(Note::new(Code::ColumnUnused, place, message));
                 }
                 None if form.dates(measure) || form.has_unique_rows || measure.is_count() => {
                     passed_over.push(Note::new(
+                        Code::PassedOver,
                         place,
                         format!("the column {heading}; {label} can name it"),
                     ))
                 }
                 None => {
                     let message = format!(
-                        "the column {heading} is not used, as it may be a balance and not a change on the row's date; if it is a change, name it in {label}"
+                        "the column {heading} is not used, as it may be a balance and not a \
+                         change on the row's date; if it is a change, name it in {label}"
                     );
-                    warnings.push(Note::new(place, message));
+                    warnings.push(Note::new(Code::ColumnUnused, place, message));
                 }
             }
         }
@@ -317,11 +327,12 @@ impl<'a, 's> Picker<'a, 's> {
             .collect();
         if let Some([(first, _), (second, _)]) = sided.array_windows().find(|[a, b]| a.1 != b.1) {
             let message = format!(
-                "{} and {} are on different sides of reinsurance, so methods that use both may mislead",
+                "{} and {} are on different sides of reinsurance, so methods that use both may \
+                 mislead",
                 quoted(first.heading),
                 quoted(second.heading)
             );
-            warnings.push(Note::new(grid.place(row, second.at), message));
+            warnings.push(Note::new(Code::UnlikeAmountsAdded, grid.place(row, second.at), message));
         }
         (warnings, passed_over)
     }

@@ -7,7 +7,7 @@ use super::columns::Columns;
 use super::extent::{self, body};
 use super::keys::Groups;
 use super::{by_date, by_label};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::number::Decimal;
 use crate::input::triangles::MOST_ERRORS;
@@ -97,9 +97,22 @@ pub fn style(
         }))
     };
     let alone = periods::style_of(cells(column.at).map(|cell| cell.2), choices.day_first);
-    let style = alone.or_else(|_| periods::style_of(all().map(|cell| cell.2), choices.day_first)).map_err(|index| {
-        let (place, found) = all().nth(index).map_or((table.place.clone(), String::new()), |(row, at, datum)| (grid.place(row, at), datum.describe()));
-        Note::new(place, format!("the date {found} may have its day or its month first, and the others do not settle it; set Date Order")).decided_by(Key::DateOrder.field().label, &["day first", "month first"])
+    let style = alone
+        .or_else(|_| periods::style_of(all().map(|cell| cell.2), choices.day_first))
+        .map_err(|index| {
+        let (place, found) =
+            all().nth(index).map_or((table.place.clone(), String::new()), |(row, at, datum)| {
+                (grid.place(row, at), datum.describe())
+            });
+        Note::new(
+            Code::DateOrderUnclear,
+            place,
+            format!(
+                "the date {found} may have its day or its month first, and the others do not \
+                 settle it; set Date Order"
+            ),
+        )
+        .decided_by(Key::DateOrder.field().label, &["day first", "month first"])
     })?;
     Ok(Style { serial: column.has_serials(), ..style })
 }
@@ -134,6 +147,7 @@ fn unlabelled(grid: &Grid, table: &Columns, line: Line, column: &Column) -> Opti
     let expected =
         if column.has_times() { "a year, a period or a date" } else { "a number of periods" };
     Some(Note::new(
+        Code::PeriodInvalid,
         grid.place(line.row, column.at),
         format!("{} is {found}; expected {expected}", column.heading),
     ))
@@ -190,12 +204,16 @@ fn label(
                 "this table is over the limit of {} segments; Segment By can add some up",
                 limits::SEGMENTS
             );
-            return Err(vec![Note::new(&table.place, message)]);
+            return Err(vec![Note::new(Code::OverLimit, &table.place, message)]);
         }
         labelled.push(Labelled { line: line.row, group, origin, development });
     }
     if has_totals && labelled.is_empty() {
-        errors.push(Note::new(&table.place, "every row is a total; name its column in Segment By"));
+        errors.push(Note::new(
+            Code::ColumnUnclear,
+            &table.place,
+            "every row is a total; name its column in Segment By",
+        ));
     }
     if errors.is_empty() && !labelled.is_empty() { Ok((labelled, groups)) } else { Err(errors) }
 }
@@ -234,6 +252,7 @@ pub fn place(grid: &Grid, table: &mut Columns, choices: &Choices) -> Result<Plac
     };
     let Laid { axes, ends_in_part, rows } = laid.ok_or_else(|| {
         vec![Note::new(
+            Code::OverLimit,
             &table.place,
             format!("this table is over the limit of {} origins or ages", limits::PERIODS),
         )]

@@ -4,7 +4,7 @@ use super::Reader;
 use super::column::Column;
 use super::kinds::Kind;
 use super::rows::Row;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::triangles::words::{PREMIUM, Words};
 use crate::study::field::quoted;
 use crate::triangle::Measure;
@@ -99,6 +99,7 @@ impl<'a> Reader<'a> {
                 }
                 _ if words.has(PREMIUM) || words.is_derived() => {}
                 _ => unused.push(Note::new(
+                    Code::RowsUnused,
                     self.grid.place(row.line, at),
                     format!("the rows of {} are not used", quoted(name)),
                 )),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Wide;
 use super::titles::Standing;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::triangles::join::NEAR;
 use crate::input::triangles::likeness::likeness;
 use crate::triangle::{Axes, Measure};
@@ -31,7 +31,7 @@ pub fn leave_out(
     passed_over.extend(
         found
             .extract_if(.., are_ratios)
-            .map(|wide| Note::new(&wide.place, "it holds ratios, not amounts")),
+            .map(|wide| Note::new(Code::PassedOver, &wide.place, "it holds ratios, not amounts")),
     );
 
     let amounts = || found.iter().filter(|wide| wide.measure.is_amount());
@@ -62,6 +62,7 @@ pub fn leave_out(
                 if wide.standing == Standing::Data && is_newer(&wide.axes, &earlier.axes) =>
             {
                 passed_over.push(Note::new(
+                    Code::PassedOver,
                     &earlier.place,
                     format!("it is an earlier version of {}", wide.place),
                 ));
@@ -70,8 +71,11 @@ pub fn leave_out(
                 *earlier = Wide { measure, ..wide };
             }
             Some((likeness, original)) => {
-                passed_over
-                    .push(Note::new(&wide.place, format!("it is a copy of {}", original.place)));
+                passed_over.push(Note::new(
+                    Code::PassedOver,
+                    &wide.place,
+                    format!("it is a copy of {}", original.place),
+                ));
                 copied.entry(wide.home).or_default().insert(original.home.clone());
                 if original.measure == Measure::Loss
                     && wide.standing <= best
@@ -80,7 +84,15 @@ pub fn leave_out(
                     original.measure = wide.measure;
                 }
                 if likeness < 1.0 && wide.standing == Standing::Data {
-                    warnings.push(Note::new(&wide.place, format!("this is nearly the triangle at {}, but some figures differ; that one is used", original.place)));
+                    warnings.push(Note::new(
+                        Code::TriangleDoubtful,
+                        &wide.place,
+                        format!(
+                            "this is nearly the triangle at {}, but some figures differ; that one \
+                             is used",
+                            original.place
+                        ),
+                    ));
                 }
             }
             None if wide.standing > best => {
@@ -90,20 +102,45 @@ pub fn leave_out(
                     && !of_data.contains(&Measure::Loss);
                 if is_alone {
                     let name = wide.measure.name().to_lowercase();
-                    warnings.push(Note::new(&wide.place, format!("its title marks it as a working, so it is not used, and there is no other {name} triangle; if it is data, give it a plain title")));
+                    warnings.push(Note::new(
+                        Code::TriangleDoubtful,
+                        &wide.place,
+                        format!(
+                            "its title marks it as a working, so it is not used, and there is no \
+                             other {name} triangle; if it is data, give it a plain title"
+                        ),
+                    ));
                 }
-                passed_over.push(Note::new(&wide.place, "its title marks it as a working"));
+                passed_over.push(Note::new(
+                    Code::PassedOver,
+                    &wide.place,
+                    "its title marks it as a working",
+                ));
             }
             None if has_named
                 && wide.measure == Measure::Loss
                 && wide.titles.subject().is_empty() =>
             {
-                warnings.push(Note::new(&wide.place, "this triangle has no title that says what it is, and others have, so it is not used"));
-                passed_over.push(Note::new(&wide.place, "no title says what it is"));
+                warnings.push(Note::new(
+                    Code::TriangleDoubtful,
+                    &wide.place,
+                    "this triangle has no title that says what it is, and others have, so it is \
+                     not used",
+                ));
+                passed_over.push(Note::new(
+                    Code::PassedOver,
+                    &wide.place,
+                    "no title says what it is",
+                ));
             }
             None => {
                 if wide.standing == Standing::Working {
-                    wide.warnings.push(Note::new(&wide.place, "its title marks it as a working, but the file has no plainer triangle, so it is used"));
+                    wide.warnings.push(Note::new(
+                        Code::TriangleDoubtful,
+                        &wide.place,
+                        "its title marks it as a working, but the file has no plainer triangle, \
+                         so it is used",
+                    ));
                 }
                 if let Some(homes) = copied
                     .get(&wide.home)

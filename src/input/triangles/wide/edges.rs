@@ -1,7 +1,7 @@
 //! The labels of a block, and the figures that touch it. None may be changed or left out in silence.
 
 use super::blocks::Block;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid, Line};
 use crate::input::number::Decimal;
 use crate::input::triangles::axes::{Axis, Scale, age};
@@ -25,9 +25,10 @@ pub fn cut_short(grid: &Grid, block: &Block) -> Option<Note> {
     );
     let lowest = expected.iter().rposition(|is_filled| *is_filled).filter(|lowest| *lowest > 0)?;
     expected[lowest] = false;
-    let message = "the triangle goes on under this head, which does not follow from those before it; expected the next age";
+    let message = "the triangle goes on under this head, which does not follow from those before \
+                   it; expected the next age";
     (lowest + 1 < expected.len() && filled_down(grid, block, next) == expected)
-        .then(|| Note::new(grid.place(block.corner.0, next), message))
+        .then(|| Note::new(Code::PeriodInvalid, grid.place(block.corner.0, next), message))
 }
 
 /// An error if the next heads stand over the same origins again below, as on a page that is too narrow.
@@ -52,7 +53,7 @@ pub fn wrapped(grid: &Grid, block: &Block) -> Option<Note> {
     );
     let starts_again =
         grid.lines(heads.row + 1..).take(2).any(|line| line.get(side) == Some(first_origin));
-    starts_again.then(|| Note::new(grid.place(heads.row, place.first.1), message))
+    starts_again.then(|| Note::new(Code::RowsUnused, grid.place(heads.row, place.first.1), message))
 }
 
 /// Warnings for the rows just over and under a block, and for columns between its own.
@@ -77,8 +78,10 @@ pub fn left_out(grid: &Grid, block: &Block) -> Vec<Note> {
     });
     let row_note = |row| {
         Note::new(
+            Code::RowsUnused,
             grid.place(row, block.corner.1),
-            "this row looks like one more origin, but its label does not follow from the others, so it is not used",
+            "this row looks like one more origin, but its label does not follow from the others, \
+             so it is not used",
         )
     };
     let between = Some(columns[0] + 1).filter(|&column| {
@@ -86,8 +89,10 @@ pub fn left_out(grid: &Grid, block: &Block) -> Vec<Note> {
     });
     let column_note = |column| {
         Note::new(
+            Code::ColumnUnused,
             grid.place(place.first.0, column),
-            "only the first column under each head is read; put the others in triangles of their own",
+            "only the first column under each head is read; put the others in triangles of their \
+             own",
         )
     };
     let beside = place.first.1.checked_sub(1).filter(|&column| {
@@ -96,8 +101,10 @@ pub fn left_out(grid: &Grid, block: &Block) -> Vec<Note> {
     });
     let labels_note = |column| {
         Note::new(
+            Code::PeriodAssumed,
             grid.place(place.first.0, column),
-            "these labels are not understood as periods, so the origins are numbered; Origin Period gives their length",
+            "these labels are not understood as periods, so the origins are numbered; Origin \
+             Period gives their length",
         )
     };
     over.into_iter()
@@ -117,6 +124,7 @@ pub fn mistyped(grid: &Grid, block: &Block) -> Vec<Note> {
         };
         let found = grid.get(row, column).map_or("blank".into(), Datum::describe);
         Note::new(
+            Code::PeriodAssumed,
             grid.place(row, column),
             format!(
                 "the label {found} is out of step with its neighbours, and is read as {taken_as}"

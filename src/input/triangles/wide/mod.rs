@@ -17,7 +17,7 @@ use super::basis::{self, Shape};
 use super::choices::Choices;
 use super::schedule_p::Part;
 use super::{Haul, cells, rectangle};
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::grid::{Datum, Grid};
 use crate::input::triangles::MOST_ERRORS;
 use crate::limits;
@@ -28,7 +28,9 @@ use blocks::Block;
 use layout::Laid;
 use titles::{Standing, Titles};
 
-const RUN_OFF: &str = "this is a reserve run-off table by balance-sheet year, not a triangle by origin period, so it cannot be projected; give claims by accident or underwriting year";
+const RUN_OFF: &str = "this is a reserve run-off table by balance-sheet year, not a triangle by \
+                       origin period, so it cannot be projected; give claims by accident or \
+                       underwriting year";
 
 /// A wide triangle that was read.
 #[derive(Clone, Debug)]
@@ -68,12 +70,12 @@ pub fn read_all(grid: &Grid, blocks: Vec<Block>, file: &str, choices: &Choices, 
     for block in blocks {
         let titles = Titles::of(grid, &block, file);
         let Some(standing) = meaning::standing(grid, &block, &titles) else { continue };
-        let note = |message| Note::new(&block.place, message);
+        let note = |message| Note::new(Code::PassedOver, &block.place, message);
         match read(grid, &block, titles, standing, choices) {
             Ok(wide) => haul.wide.push(wide),
             Err(Rejected::NoTriangle) => {}
             Err(Rejected::PassedOver(why)) => haul.passed_over.push(note(why)),
-            Err(Rejected::RunOff) => haul.broken.push(note(RUN_OFF)),
+            Err(Rejected::RunOff) => haul.broken.push(note(RUN_OFF).recoded(Code::NoDevelopment)),
             Err(Rejected::Broken(_)) if standing == Standing::Working => {
                 haul.passed_over.push(note("its title marks it as a working"))
             }
@@ -92,6 +94,7 @@ fn read(
     let place = &block.place;
     if block.down.positions.len().max(block.across.positions.len()) > limits::PERIODS {
         return Err(Note::new(
+            Code::OverLimit,
             place,
             format!("this triangle is over the limit of {} origins or ages", limits::PERIODS),
         )
@@ -115,7 +118,11 @@ fn read(
     if !broken.is_empty() {
         let error = |at: Place| {
             let found = grid.get(at.first.0, at.first.1).map(Datum::describe).unwrap_or_default();
-            Note::new(&at, format!("found {found} inside the triangle {place}; expected a number"))
+            Note::new(
+                Code::CellNotNumber,
+                &at,
+                format!("found {found} inside the triangle {place}; expected a number"),
+            )
         };
         return Err(Rejected::Broken(
             broken.into_iter().take(MOST_ERRORS).map(cell_place).map(error).collect(),
@@ -137,7 +144,8 @@ fn read(
                 "{count} empty cells on the latest diagonal are taken as increments of zero"
             ),
             (true, true) => format!(
-                "origins that end before the latest diagonal ({count} of them) are projected from their own last figure"
+                "origins that end before the latest diagonal ({count} of them) are projected from \
+                 their own last figure"
             ),
             (true, false) if measure.is_balance() && has_run_down(&raw, &short) => {
                 short.iter().for_each(|&(origin, _)| {
@@ -148,30 +156,41 @@ fn read(
                         .for_each(|cell| *cell = Some(0.0))
                 });
                 format!(
-                    "balances that have run down and are then left empty ({count} of them) are taken as zero"
+                    "balances that have run down and are then left empty ({count} of them) are \
+                     taken as zero"
                 )
             }
             (true, false) => return Err(rectangle::uneven(&first, &axes, &short).into()),
         };
-        warnings.push(Note::new(first, treatment));
+        warnings.push(Note::new(Code::DiagonalUneven, first, treatment));
     }
     let mut triangle = raw.clone();
     let control_total = basis::make_cumulative(&mut triangle, is_cumulative, &axes, place)?;
     rectangle::trim(&mut axes, &mut [&mut triangle]).ok_or_else(|| {
-        Note::new(place, "this triangle has no figure at or before the Valuation Date")
+        Note::new(
+            Code::NoDevelopment,
+            place,
+            "this triangle has no figure at or before the Valuation Date",
+        )
     })?;
 
     warnings.extend(rectangle::later_cells(place, later, valuation, &axes));
     if measure == Measure::Loss
         && titles.any(|words| words.has_pair("ultimate", "claim* loss* cost*"))
     {
-        warnings.push(Note::new(place, "its title speaks of ultimate cost, so the reserve shown is only the further change in these estimates"));
+        warnings.push(Note::new(
+            Code::TriangleDoubtful,
+            place,
+            "its title speaks of ultimate cost, so the reserve shown is only the further change \
+             in these estimates",
+        ));
     }
     warnings.extend(edges::mistyped(grid, block));
     warnings.extend(edges::left_out(grid, block));
     let prior = edges::prior(grid, block, decimal);
     if prior.is_some() && part.is_none() {
         warnings.push(Note::new(
+            Code::PriorYearsLeftOut,
             place,
             "the row of prior years is left out, and its reserve is not estimated",
         ));

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Wide;
 use super::by_origin::Series;
-use crate::error::Note;
+use crate::error::{Code, Note};
 use crate::input::triangles::join::{self, NEAR};
 use crate::input::triangles::units;
 use crate::input::triangles::words::{self, OVERLAPPING, Words};
@@ -104,7 +104,7 @@ fn valued_apart(groups: &[Group]) -> Vec<Note> {
                 first.place,
                 extent(&first.axes)
             );
-            Note::new(&second.place, message)
+            Note::new(Code::SegmentDoubtful, &second.place, message)
         })
     };
     groups.array_windows().filter_map(apart).collect()
@@ -281,9 +281,11 @@ impl Group {
 
 fn converted(place: &str, factor: f64) -> Note {
     Note::new(
+        Code::UnitsConverted,
         place,
         format!(
-            "its title gives other units than the segment has, so its figures are multiplied by {factor}"
+            "its title gives other units than the segment has, so its figures are multiplied by \
+             {factor}"
         ),
     )
 }

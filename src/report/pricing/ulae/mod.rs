@@ -9,6 +9,7 @@ use crate::report::summary::{Summary, in_words, sentence};
 use crate::report::{Draft, Rank, new_tab};
 use crate::sheet::functions::*;
 use crate::sheet::{Cell, Compare, Expr, Format, Span, Tab, Table};
+use crate::study::figures::FigureKind;
 use crate::study::pricing::ulae::{Reserved, Ulae};
 use crate::study::settings::Key;
 use crate::ulae::{MATERIAL, Method};
@@ -57,7 +58,11 @@ pub fn write(
     for (method, name) in METHODS.iter().enumerate() {
         table.formulas(&mut tab, name, format, |i| Expr::from(answers[i].reserves.at(method)));
     }
-    table.formulas(&mut tab, "Selected", format.bold(), |i| Expr::from(answers[i].selected));
+    let selected =
+        table.formulas(&mut tab, "Selected", format.bold(), |i| Expr::from(answers[i].selected));
+    for (book, cell) in books.iter().zip(selected.cells()) {
+        draft.index.figure(&FigureKind::UlaeReserve, &book.name, cell);
+    }
     answers.iter().map(|answer| answer.ratio).collect()
 }
 
@@ -68,8 +73,7 @@ fn write_tab(
     format: Format,
     details: &[Option<Detail>],
 ) -> Answer {
-    let (links, book) =
-        (Links { inputs: &draft.inputs, details, release: draft.release }, &reserved.book);
+    let (links, book) = (Links { inputs: &draft.inputs, details }, &reserved.book);
     let purpose = "The reserve for unallocated loss adjustment expense, after Kittel and Bill.";
     let tab = &mut new_tab(
         &mut draft.book,
@@ -146,7 +150,8 @@ fn write_tab(
         "The ULAE reserve is ".then_text(in_words(selected, format)).then_text("."),
     );
     let rule = format!(
-        "Paid to paid suits a stable book, Kittel's ratio one that grows by {0} or more, and Bill's adjustment one with such growth and inflation.",
+        "Paid to paid suits a stable book, Kittel's ratio one that grows by {0} or more, and \
+         Bill's adjustment one with such growth and inflation.",
         Format::Percent.show(MATERIAL)
     );
     tab.sentence((Tab::TOP + 1, 0), rule);

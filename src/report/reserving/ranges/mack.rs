@@ -32,11 +32,9 @@ struct Variances {
 /// Writes the tab, and gives the base triangle's totals.
 pub fn write(draft: &mut Draft, context: &Context) -> MackCells {
     let (review, frame) = (context.review, &context.data.frame);
-    let purpose = format!(
-        "The standard error of each chain ladder (Mack), and of next year's change in it (Merz and Wüthrich, for yearly triangles, {}).",
-        draft.release.words("with the tail taken as certain", "without the tail")
-    );
-    let mut tab = context.names.tab(&mut draft.book, "Mack", "Mack", &purpose);
+    let purpose = "The standard error of each chain ladder (Mack), and of next year's change in \
+                   it (Merz and Wüthrich, for yearly triangles, with the tail taken as certain).";
+    let mut tab = context.names.tab(&mut draft.book, "Mack", "Mack", purpose);
     let tab = &mut tab;
     let measures: Vec<Measure> = review.developed.keys().copied().collect();
     let rule = when(
@@ -212,11 +210,11 @@ fn write_errors(
         .grid_by_age(tab, &format!("{}: the amounts that have still to develop", measure.name()));
     for (i, start) in starts.iter().enumerate().filter_map(|(i, start)| Some((i, (*start)?))) {
         for j in start..=last {
-            let look = if j == start { frame.amount.into() } else { frame.amount.shaded() };
+            let style = if j == start { frame.amount.into() } else { frame.amount.shaded() };
             tab.formula(
                 amounts.cell(i, j).position(),
                 development.ultimates.at(i).fixed_column() / to_ultimate.at(j).fixed_row(),
-                look,
+                style,
             );
         }
     }

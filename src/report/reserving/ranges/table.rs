@@ -87,21 +87,21 @@ pub fn write(tab: &mut Tab, inputs: &Inputs, checks: &mut Checks, subject: &Subj
     });
     let mut row = |tab: &mut Tab,
                    label: &str,
-                   look: crate::sheet::Look,
+                   style: crate::sheet::Style,
                    statistic: Option<Statistic>,
                    ends: [Option<Expr>; 2]| {
-        let row = table.reserve(tab, label, look);
+        let row = table.reserve(tab, label, style);
         for (sample, cell) in
             statistic.into_iter().flat_map(|_| samples.iter().zip(row.cells().skip(1)))
         {
             statistic
                 .into_iter()
-                .for_each(|statistic| statistic.write(tab, cell, sample, look, checks));
+                .for_each(|statistic| statistic.write(tab, cell, sample, style, checks));
         }
         for (formula, at) in ends.into_iter().zip([0, 3]).filter(|(_, at)| *at < columns) {
             formula
                 .into_iter()
-                .for_each(|formula| _ = tab.formula(row.at(at).position(), formula, look));
+                .for_each(|formula| _ = tab.formula(row.at(at).position(), formula, style));
         }
         row
     };

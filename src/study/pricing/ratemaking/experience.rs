@@ -1,6 +1,7 @@
 //! The years of experience behind an indication, from a table or from a segment.
 
-use crate::study::pricing::Checker;
+use crate::error::Code;
+use crate::study::pricing::checker::Checker;
 use crate::study::pricing::linked::{Item, Linked, Source};
 use crate::study::segment::ByOrigin;
 use crate::study::tables::TableKind;
@@ -69,7 +70,12 @@ pub(super) fn complete(checker: &mut Checker, years: &mut [Experience]) -> Optio
     {
         let known = years.iter_mut().map(column).filter(|figure| figure.is_some()).count();
         if known > 0 && known < years.len() {
-            checker.findings.warn("", "exposure or claim counts are missing for some years of the rate indication, so that column is not used");
+            checker.findings.warn(
+                Code::MethodLacksData,
+                "",
+                "exposure or claim counts are missing for some years of the rate indication, so \
+                 that column is not used",
+            );
             years.iter_mut().for_each(|year| *column(year) = None);
         }
     }
@@ -86,7 +92,11 @@ pub(super) fn complete(checker: &mut Checker, years: &mut [Experience]) -> Optio
     let counts =
         years.iter().any(|year| year.weight.as_ref().is_some_and(|weight| weight.value > 0.0));
     if !counts {
-        checker.findings.error(&table.place, "no year of experience has a weight above zero");
+        checker.findings.error(
+            Code::TableInvalid,
+            &table.place,
+            "no year of experience has a weight above zero",
+        );
     }
     counts.then_some(())
 }

@@ -1,10 +1,11 @@
 //! The payment pattern of an indication, and its offset for investment income.
 
+use crate::error::Code;
 use crate::ratemaking::indication::Expenses;
 use crate::ratemaking::investment::{Offset, STEPS};
-use crate::study::pricing::Checker;
+use crate::study::pricing::checker::Checker;
 use crate::study::pricing::linked::{Item, Link, Linked, Source};
-use crate::study::settings::{Key, Section};
+use crate::study::settings::Section;
 use crate::study::tables::TableKind;
 use crate::triangle::Measure;
 
@@ -39,7 +40,7 @@ pub(super) fn offsets(
     loss_ratio: f64,
 ) -> Vec<Offset> {
     let settings = &checker.study.settings;
-    let Some(rate) = settings.value(Key::InvestmentRate).number() else { return Vec::new() };
+    let Some(rate) = settings.values().investment_rate else { return Vec::new() };
     let Some((_, whole)) = pattern.last() else {
         return checker
             .lacks(
@@ -57,9 +58,11 @@ pub(super) fn offsets(
             || !pattern.is_sorted_by(|a, b| a.0.value < b.0.value && a.1.value <= b.1.value)
     }) {
         checker.findings.error(
+            Code::TableInvalid,
             &table.place,
             format!(
-                "the payment pattern adds up to {:.1}%; expected rising years, a share paid that never falls, and 100%",
+                "the payment pattern adds up to {:.1}%; expected rising years, a share paid that \
+                 never falls, and 100%",
                 whole.value * 100.0
             ),
         );
@@ -77,7 +80,7 @@ pub(super) fn offsets(
             Offset::at(
                 rate + step,
                 &payments,
-                settings.number(Key::PremiumDelay) / 12.0,
+                settings.values().premium_delay / 12.0,
                 expenses,
                 loss_ratio,
             )

@@ -4,10 +4,11 @@ mod experience;
 mod investment;
 mod severity_mix;
 
-use super::Checker;
+use super::checker::Checker;
 use super::linked::{Linked, Source};
 use super::ulae::Ulae;
 use crate::calendar::Date;
+use crate::error::Code;
 use crate::ratemaking::indication::{Expenses, Indication, Terms, Year};
 use crate::ratemaking::investment::Offset;
 use crate::ratemaking::severity_mix::SeverityMix;
@@ -51,8 +52,8 @@ fn in_years(serial: f64) -> f64 {
     })
 }
 
-pub(super) fn of(checker: &mut Checker, ulae: Option<&Ulae>) -> Option<Ratemaking> {
-    let severity_mix = severity_mix::of(checker);
+pub(super) fn run(checker: &mut Checker, ulae: Option<&Ulae>) -> Option<Ratemaking> {
+    let severity_mix = severity_mix::run(checker);
     let settings = &checker.study.settings;
     let is_asked = checker.study.tables.iter().any(|table| {
         table.kind.spec().section == Some(Section::Ratemaking)
@@ -72,26 +73,34 @@ fn indications(checker: &mut Checker, ulae: Option<&Ulae>) -> Option<Vec<Rated>>
             .filter_map(|source| Some((Some(*source), experience::from_segment(source)?)))
             .collect(),
     };
-    if books.is_empty() && settings.value(Key::RateLossRatio).number().is_some() {
+    if books.is_empty() && settings.values().rate_loss_ratio.is_some() {
         books.push((None, Vec::new()));
     }
     let mut needs = checker.unset(&[Key::FixedExpenses, Key::VariableExpenses]);
-    needs.extend(books.is_empty().then(|| "a Rate Experience table (Year, Earned Premium, Ultimate Losses), or yearly triangles with premium that have tabs of their own (Detail Segments)".into()));
-    if !needs.is_empty() {
+    needs.extend(books.is_empty().then(|| {
+        "a Rate Experience table (Year, Earned Premium, Ultimate Losses), or yearly triangles with \
+         premium that have tabs of their own (Detail Segments)"
+            .into()
+    }));
+    let values = settings.values();
+    let (Some(fixed), Some(variable), true) =
+        (values.fixed_expenses, values.variable_expenses, needs.is_empty())
+    else {
         return checker.lacks(Section::Ratemaking, MODEL, &needs.join(", and "));
-    }
-    let expenses = Expenses {
-        fixed: settings.number(Key::FixedExpenses),
-        variable: settings.number(Key::VariableExpenses),
-        fixed_trend: settings.number(Key::FixedExpenseTrend),
     };
+    let expenses = Expenses { fixed, variable, fixed_trend: values.fixed_expense_trend };
     if expenses.fixed + expenses.variable >= 1.0 - 1e-12 {
         let message = format!(
-            "fixed expenses ({}) and variable expenses add up to {:.1}% of premium; expected less than 100%",
+            "fixed expenses ({}) and variable expenses add up to {:.1}% of premium; expected less \
+             than 100%",
             settings.source(Key::FixedExpenses),
             (expenses.fixed + expenses.variable) * 100.0
         );
-        checker.findings.error(settings.source(Key::VariableExpenses), message);
+        checker.findings.error(
+            Code::SettingsConflict,
+            settings.source(Key::VariableExpenses),
+            message,
+        );
         return None;
     }
     check_history(checker, &books);
@@ -106,7 +115,12 @@ fn indications(checker: &mut Checker, ulae: Option<&Ulae>) -> Option<Vec<Rated>>
 fn check_history(checker: &mut Checker, books: &[(Option<Source>, Vec<Experience>)]) {
     let Some(table) = checker.study.table(TableKind::RateHistory) else {
         if books.iter().any(|(_, years)| !years.is_empty()) {
-            checker.findings.warn("", "there is no Rate History table, so premium is taken to be at current rates already");
+            checker.findings.warn(
+                Code::PricingAssumed,
+                "",
+                "there is no Rate History table, so premium is taken to be at current rates \
+                 already",
+            );
         }
         return;
     };
@@ -117,7 +131,15 @@ fn check_history(checker: &mut Checker, books: &[(Option<Source>, Vec<Experience
         if !books.iter().any(|(source, _)| {
             source.is_some_and(|source| plain(&source.segment.name) == plain(&name))
         }) {
-            checker.findings.error(table.cell(row, 2), format!("{} is not a segment that is rated; expected a segment's name, or a blank for all", quoted(&name)));
+            checker.findings.error(
+                Code::TableInvalid,
+                table.cell(row, 2),
+                format!(
+                    "{} is not a segment that is rated; expected a segment's name, or a blank for \
+                     all",
+                    quoted(&name)
+                ),
+            );
         }
     }
 }
@@ -132,8 +154,7 @@ fn rate(
     experience::complete(checker, &mut years)?;
     let (study, name) =
         (checker.study, source.map(|source| source.segment.name.clone()).unwrap_or_default());
-    let (typed, number) =
-        (|key| study.settings.value(key).number(), |key| study.settings.number(key));
+    let values = study.settings.values();
     let history = study.table(TableKind::RateHistory);
     let mut changes: Vec<(usize, f64, f64)> = history
         .into_iter()
@@ -155,28 +176,34 @@ fn rate(
     let terms = Terms {
         expenses,
         rate_changes: changes.iter().map(|change| (change.1, change.2)).collect(),
-        policy_term: number(Key::PolicyTerm) / 12.0,
-        effective: typed(Key::RatesEffective).map_or(after_experience, in_years),
-        years_in_effect: number(Key::MonthsInEffect) / 12.0,
-        latest_years: study.settings.count(Key::LatestYears),
-        frequency_trend: typed(Key::FrequencyTrend),
-        severity_trend: typed(Key::RateSeverityTrend),
-        pure_premium_trend: typed(Key::PurePremiumTrend),
-        ulae_ratio: typed(Key::UlaeRatio)
+        policy_term: values.policy_term / 12.0,
+        effective: values.rates_effective.map_or(after_experience, in_years),
+        years_in_effect: values.months_in_effect / 12.0,
+        latest_years: values.latest_years,
+        frequency_trend: values.frequency_trend,
+        severity_trend: values.rate_severity_trend,
+        pure_premium_trend: values.pure_premium_trend,
+        ulae_ratio: values
+            .ulae_ratio
             .or(ulae.zip(ulae_book).map(|(ulae, book)| ulae.books[book].reserve.ratio()))
             .unwrap_or(0.0),
-        loss_ratio: typed(Key::RateLossRatio),
-        credibility: typed(Key::Credibility),
-        full_credibility_claims: number(Key::FullCredibility),
-        complement: number(Key::Complement),
+        loss_ratio: values.rate_loss_ratio,
+        credibility: values.credibility,
+        full_credibility_claims: values.full_credibility,
+        complement: values.complement,
     };
     if !years.is_empty() && !(-1.0..=10.0).contains(&(terms.effective - after_experience)) {
         let message = format!(
-            "the new rates take effect in {:.0}, and the experience ends in {:.0}; expected them within ten years after it",
+            "the new rates take effect in {:.0}, and the experience ends in {:.0}; expected them \
+             within ten years after it",
             terms.effective.floor(),
             after_experience - 1.0
         );
-        checker.findings.error(study.settings.source(Key::RatesEffective), message);
+        checker.findings.error(
+            Code::SettingsConflict,
+            study.settings.source(Key::RatesEffective),
+            message,
+        );
         return None;
     }
     let value = |figure: &Option<Linked>| figure.as_ref().map(|figure| figure.value);
@@ -188,11 +215,11 @@ fn rate(
         claims: value(&year.claims),
         weight: value(&year.weight),
     };
-    let indication = Indication::of(&years.iter().map(plain_year).collect::<Vec<_>>(), &terms);
+    let indication =
+        Indication::from_experience(&years.iter().map(plain_year).collect::<Vec<_>>(), &terms);
 
-    let pattern = typed(Key::InvestmentRate)
-        .map(|_| investment::pattern(checker, source))
-        .unwrap_or_default();
+    let pattern =
+        values.investment_rate.map(|_| investment::pattern(checker, source)).unwrap_or_default();
     let offsets = investment::offsets(checker, &pattern, &expenses, indication.loss_ratio);
     Some(Rated {
         name,

@@ -1,8 +1,9 @@
 //! Gathers each book, from the ULAE tables or from Part 1 of Schedule P.
 
 use super::triangles::Triangles;
+use crate::error::Code;
 use crate::study::field::{plain, quoted};
-use crate::study::pricing::Checker;
+use crate::study::pricing::checker::Checker;
 use crate::study::pricing::linked::{Item, Link, Linked, Source};
 use crate::study::segment::ByOrigin;
 use crate::study::settings::{Key, Section};
@@ -14,7 +15,7 @@ pub(super) type Gathered = (String, Vec<String>, f64, Book<Linked>);
 
 fn expense_inflation(checker: &Checker) -> Linked {
     Linked::new(
-        checker.study.settings.number(Key::ExpenseInflation),
+        checker.study.settings.values().expense_inflation,
         Link::Setting(Key::ExpenseInflation),
     )
 }
@@ -23,7 +24,7 @@ fn expense_inflation(checker: &Checker) -> Linked {
 pub(super) fn from_schedule_p(checker: &Checker, source: &Source) -> Option<Gathered> {
     source.segment.by_origin.get(&ByOrigin::AdjustingPaid)?;
     let (triangles, origins) =
-        (Triangles::of(&source.segment.name, checker)?, 0..source.review.ultimates.len());
+        (Triangles::for_book(&source.segment.name, checker)?, 0..source.review.ultimates.len());
     let paid = |origin| {
         source
             .review
@@ -59,7 +60,7 @@ pub(super) fn from_table(
         (0..table.rows.len()).filter(|&row| plain(&table.text(row, 0)) == plain(&name)).collect(),
         1,
     );
-    let (last, triangles) = (*rows.last()?, Triangles::of(&name, checker));
+    let (last, triangles) = (*rows.last()?, Triangles::for_book(&name, checker));
     let model =
         if name.is_empty() { "ULAE".to_owned() } else { format!("ULAE for {}", quoted(&name)) };
     let mut years = Vec::new();
@@ -90,7 +91,12 @@ pub(super) fn from_table(
         if origin.is_some_and(|(triangles, origin)| {
             table.linked(row, 3).is_none() && 2 * origin < triangles.origins()
         }) {
-            checker.findings.warn(table.cell(row, 1), "the triangles lack this year's payments on earlier accident years, which overstates the ratios; type its Paid Losses, or leave it out");
+            checker.findings.warn(
+                Code::PricingDistorted,
+                table.cell(row, 1),
+                "the triangles lack this year's payments on earlier accident years, which \
+                 overstates the ratios; type its Paid Losses, or leave it out",
+            );
         }
         years.push([table.linked(row, 2)?, paid, incurred]);
     }
@@ -99,7 +105,12 @@ pub(super) fn from_table(
         triangles.as_ref().and_then(|triangles| Some((triangles.latest_year(), triangles.book()?))),
     );
     if table.linked(last, 5).is_some() && table.linked(last, 6).is_none() {
-        checker.findings.warn(table.cell(last, 5), "Case Reserves is given and IBNR is not, so IBNR is taken as zero; type it, or leave both blank to take them from the triangles");
+        checker.findings.warn(
+            Code::PricingAssumed,
+            table.cell(last, 5),
+            "Case Reserves is given and IBNR is not, so IBNR is taken as zero; type it, or leave \
+             both blank to take them from the triangles",
+        );
     }
     let mut book = match (table.linked(last, 5), from_triangles) {
         (Some(case_reserves), _) => Book {
@@ -149,7 +160,16 @@ fn payments_from_table(
         .zip(&rows)
         .find(|(age, row)| table.rows[**row].number(1) != Some(latest_year - f64::from(*age)))
     {
-        checker.findings.error(table.cell(row, 1), format!("found {}; expected {}, as accident years run back from {latest_year} with none left out", table.text(row, 1), latest_year - f64::from(age)));
+        checker.findings.error(
+            Code::TableInvalid,
+            table.cell(row, 1),
+            format!(
+                "found {}; expected {}, as accident years run back from {latest_year} with none \
+                 left out",
+                table.text(row, 1),
+                latest_year - f64::from(age)
+            ),
+        );
     }
     rows.into_iter()
         .map(|row| Some((table.linked(row, 2)?, table.linked(row, 3))))

@@ -3,8 +3,9 @@
 mod books;
 mod triangles;
 
-use super::Checker;
+use super::checker::Checker;
 use super::linked::Linked;
+use crate::error::Code;
 use crate::study::field::plain;
 use crate::study::settings::{Key, Section};
 use crate::study::tables::{DataTable, TableKind};
@@ -42,7 +43,7 @@ impl Ulae {
     }
 }
 
-pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
+pub(super) fn run(checker: &mut Checker) -> Option<Ulae> {
     let terms = terms(checker)?;
     let books = match checker.study.table(TableKind::UlaeHistory) {
         Some(table) => {
@@ -56,6 +57,7 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
             }
             if names.len() > MOST_BOOKS {
                 checker.findings.error(
+                    Code::OverLimit,
                     &table.place,
                     format!("there are more books than the limit of {MOST_BOOKS}"),
                 );
@@ -69,7 +71,12 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
                 .flat_map(|table| (0..table.rows.len()).map(move |row| (table, row)))
                 .find(is_stray)
             {
-                checker.findings.warn(table.cell(row, 1), "ULAE by Calendar Year has no book of this row's name, so its payments are not used");
+                checker.findings.warn(
+                    Code::TableUnused,
+                    table.cell(row, 1),
+                    "ULAE by Calendar Year has no book of this row's name, so its payments are \
+                     not used",
+                );
             }
             names.into_iter().filter_map(|name| from_table(checker, table, name)).collect()
         }
@@ -114,7 +121,11 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
                 if method == Method::Projection { "" } else { ", with exposure" },
                 Method::ALL[reserve.selected as usize].1
             );
-            checker.findings.warn(checker.study.settings.source(Key::UlaeMethod), message);
+            checker.findings.warn(
+                Code::MethodLacksData,
+                checker.study.settings.source(Key::UlaeMethod),
+                message,
+            );
         }
         Some(Reserved { name, years, latest_year, book, reserve })
     };
@@ -124,10 +135,10 @@ pub(super) fn of(checker: &mut Checker) -> Option<Ulae> {
 
 fn terms(checker: &mut Checker) -> Option<Terms> {
     let settings = &checker.study.settings;
-    let statement_shares =
-        [Key::StatementCurrent, Key::StatementPrior].map(|key| settings.number(key));
+    let statement_shares = [settings.values().statement_current, settings.values().statement_prior];
     if statement_shares[0] + statement_shares[1] > 1.0 + 1e-12 {
         checker.findings.error(
+            Code::SettingsConflict,
             settings.source(Key::StatementCurrent),
             "the annual statement's shares for the current and the prior year add up to over 100%",
         );
@@ -138,14 +149,11 @@ fn terms(checker: &mut Checker) -> Option<Terms> {
             / table.numbers(1).iter().sum::<f64>()
     });
     Some(Terms {
-        at_opening: by_kind.unwrap_or(settings.number(Key::ShareAtOpening)),
-        while_open: settings.number(Key::CostWhileOpen),
-        pure_share: settings.number(Key::PureIbnrShare),
-        reserve_inflation: settings.value(Key::ReserveInflation).number(),
+        at_opening: by_kind.unwrap_or(settings.values().share_at_opening),
+        while_open: settings.values().cost_while_open,
+        pure_share: settings.values().pure_ibnr_share,
+        reserve_inflation: settings.values().reserve_inflation,
         statement_shares,
-        method: Method::ALL
-            .iter()
-            .find(|method| method.1 == settings.word(Key::UlaeMethod))
-            .map(|method| method.0),
+        method: settings.values().ulae_method,
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::reserving::mack::is_yearly;
 use crate::study::field::plain;
-use crate::study::pricing::Checker;
+use crate::study::pricing::checker::Checker;
 use crate::study::pricing::linked::{Item, Linked, Source};
 use crate::study::segment::ByOrigin;
 use crate::triangle::Measure;
@@ -12,7 +12,7 @@ use crate::ulae::Book;
 pub(super) struct Triangles<'a>(Vec<Source<'a>>);
 
 impl<'a> Triangles<'a> {
-    pub(super) fn of(name: &str, checker: &Checker<'a>) -> Option<Self> {
+    pub(super) fn for_book(name: &str, checker: &Checker<'a>) -> Option<Self> {
         let is_alone = checker.study.triangles.segments.len() == 1;
         let belongs = |source: &&Source| {
             if name.is_empty() {

@@ -49,7 +49,7 @@ pub const MAX_INPUT_BYTES: u64 = limits::FILE_BYTES;
 /// How to run an input.
 #[derive(Clone, Default)]
 pub struct Options {
-    settings: Vec<(String, String)>,
+    given: input::Given,
     threads: Option<NonZeroUsize>,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
@@ -63,8 +63,33 @@ impl Options {
     /// Gives a setting a value that wins over the input's. It is checked when the input is run.
     #[must_use]
     pub fn set(mut self, label: &str, value: &str) -> Self {
-        self.settings.push((label.to_owned(), value.to_owned()));
+        self.given.settings.push((label.to_owned(), value.to_owned()));
         self
+    }
+
+    /// Also reads settings, tables of assumptions and a Sources table from this file. They win over the input's.
+    #[must_use]
+    pub fn with(mut self, name: &str, bytes: &[u8]) -> Self {
+        self.given.files.push((name.to_owned(), bytes.into()));
+        self
+    }
+
+    /// Changes how one source is read, and no other. `key` is that source's in the JSON result.
+    ///
+    /// `heading` is Measure, Segment or Basis, and `value` is as in the Sources table.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] for another heading, or a value that it does not take.
+    pub fn correct(mut self, key: &str, heading: &str, value: &str) -> Result<Self, Error> {
+        let correction = input::Correction::new(key, heading, value).ok_or_else(|| {
+            Error::refused_at(
+                Code::SourceInvalid,
+                key,
+                format!("\"{heading}\" cannot be corrected to \"{value}\""),
+            )
+        })?;
+        self.given.corrections.push(correction);
+        Ok(self)
     }
 
     /// Uses this many threads. The results are the same for any number.
@@ -108,7 +133,7 @@ fn input_file(name: &str, bytes: &[u8]) -> InputFile {
 /// [`Error::Refused`], with every fault of the input and its cell.
 pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error> {
     let outcome = on_threads(options.threads, || {
-        let (study, findings) = input::read(input_file(name, bytes), bytes, &options.settings)?;
+        let (study, findings) = input::read(input_file(name, bytes), bytes, &options.given)?;
         study.run(findings, options.listener())
     })?;
     Ok(Results { outcome, threads: options.threads })
@@ -120,10 +145,55 @@ pub fn run(name: &str, bytes: &[u8], options: &Options) -> Result<Results, Error
 /// [`Error::Refused`], with every fault of the input and its cell.
 pub fn inspect(name: &str, bytes: &[u8], options: &Options) -> Result<Inspection, Error> {
     let (study, mut findings) = on_threads(options.threads, || {
-        input::read(input_file(name, bytes), bytes, &options.settings)
+        input::read(input_file(name, bytes), bytes, &options.given)
     })?;
     study.require_data(&mut findings);
     Ok(Inspection { study, warnings: findings.finish()? })
+}
+
+/// Which cells of a file would be read and as what, also if the file would be refused.
+///
+/// # Errors
+/// [`Error::Refused`] if the file cannot be opened at all, or is a results workbook.
+pub fn sources(name: &str, bytes: &[u8], options: &Options) -> Result<Sources, Error> {
+    let (study, _) = on_threads(options.threads, || {
+        input::read(input_file(name, bytes), bytes, &options.given)
+    })?;
+    if study.history.runs_before > 0 {
+        return Err(Error::refused(Code::SourceInvalid, input::READ_ALREADY));
+    }
+    Ok(Sources(study.triangles.sources))
+}
+
+/// A Sources table. Corrected, it can be given back with [`Options::with`].
+#[derive(Clone, Debug)]
+pub struct Sources(Vec<study::sources::SourceRow>);
+
+impl Sources {
+    /// As csv text.
+    pub fn to_csv(&self) -> String {
+        report::sources::csv(&self.0)
+    }
+
+    /// As an xlsx file.
+    ///
+    /// # Errors
+    /// [`Error::Workbook`] if the file cannot be put together.
+    pub fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
+        report::sources::book(&self.0)
+            .to_xlsx("Sources")
+            .map_err(|error| Error::Workbook(error.to_string()))
+    }
+
+    /// As JSON text: the `sources` of [`Results::to_json`], each with a `picture` of its cells in rows of digits from 0 to 9.
+    pub fn to_json(&self) -> String {
+        let pictured = |row| {
+            let mut source = study::source_json(row);
+            source["picture"] = row.picture.clone().into();
+            source
+        };
+        format!("{:#}\n", self.0.iter().map(pictured).collect::<serde_json::Value>())
+    }
 }
 
 /// What was recognised in one input.
@@ -198,10 +268,10 @@ impl Results {
 /// [`Error::Refused`] if the input is faulty, or no segment has later outcomes.
 pub fn backtest(name: &str, bytes: &[u8], options: &Options) -> Result<Backtest, Error> {
     on_threads(options.threads, || {
-        let (mut study, findings) = input::read(input_file(name, bytes), bytes, &options.settings)?;
+        let (mut study, findings) = input::read(input_file(name, bytes), bytes, &options.given)?;
         study.keeps_all = true;
         let outcome = study.run(findings, options.listener())?;
-        let later = input::read_outcomes(bytes, &options.settings, &outcome.study)?;
+        let later = input::read_outcomes(bytes, &options.given, &outcome.study)?;
         study::backtest::Backtest::score(outcome, &later).map(Backtest)
     })
 }

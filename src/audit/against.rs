@@ -1,5 +1,7 @@
 //! Compares a workbook's inputs with the file that they came from.
 
+use std::collections::HashMap;
+
 use crate::error::{Code, Error, Note};
 use crate::input::{self, OpenedResults};
 use crate::record::Recorded;
@@ -64,14 +66,61 @@ pub fn compare(opened: &OpenedResults, file: InputFile, bytes: &[u8]) -> Result<
         found.remarks.push(Note::new(Code::VerifyRemark, "", message));
         study.settings.given(key).into_iter().for_each(|given| by_command.give(key, given.clone()));
     }
-    let source =
-        input::read_as_recorded(known.cloned().unwrap_or(file), bytes, &by_command, &study)?;
+    let source = input::read_as_recorded(
+        known.cloned().unwrap_or(file),
+        bytes,
+        &by_command,
+        &study,
+        known.is_some(),
+    )?;
     compare_assumptions(recorded, &study, &source, &mut found);
     for (number, segment) in study.triangles.segments.iter().enumerate() {
         compare_data(recorded, &study, number, &source, &mut found);
         compare_choices(recorded, &study, number, source.selections.get(&segment.name), &mut found);
     }
+    // The same file may hold more than was read, by the choice of its release or of its user.
+    if !found.is_same_file {
+        found.changed.extend(only_in_source(&study, &source));
+    }
     Ok(found)
+}
+
+/// The segments, triangles and figures by origin that the source has and the workbook lacks.
+fn only_in_source(study: &Study, source: &Study) -> Vec<Note> {
+    let lacks = |place: &str, what: String| {
+        Note::new(
+            Code::SourceDiffers,
+            place,
+            format!("the source has {what}, and the workbook lacks it"),
+        )
+    };
+    let pairs: HashMap<&str, &Segment> = study
+        .triangles
+        .segments
+        .iter()
+        .map(|own| (counterpart(own, source).unwrap_or(own).name.as_str(), own))
+        .collect();
+    let mut notes = Vec::new();
+    for other in &source.triangles.segments {
+        let name = quoted(&other.name);
+        let Some(own) = pairs.get(other.name.as_str()) else {
+            notes.push(lacks(&other.place(), format!("the segment {name}")));
+            continue;
+        };
+        let triangles = other.triangles.iter().filter(|(measure, sourced)| {
+            !own.triangles.contains_key(measure)
+                && own.triangles.values().all(|own| own.source != sourced.source)
+        });
+        notes.extend(triangles.map(|(measure, sourced)| {
+            lacks(&sourced.source, format!("the triangle {} of {name}", measure.name()))
+        }));
+        let by_origin =
+            other.by_origin.iter().filter(|(kind, _)| !own.by_origin.contains_key(kind));
+        notes.extend(by_origin.map(|(kind, figures)| {
+            lacks(&figures.source, format!("{} for {name}", kind.key().replace('_', " ")))
+        }));
+    }
+    notes
 }
 
 fn place(recorded: &Recorded, role: Role, row: usize, column: usize) -> String {

@@ -48,8 +48,9 @@ pub fn verify(bytes: &[u8], source: Option<(InputFile, &[u8])>) -> Result<Audit,
         return Err(Error::refused(Code::FileUnsupported, message));
     }
     let study = recorded.study(&mut Findings::default())?;
-    let is_this_release =
-        recorded.record.release == Record::THIS_RELEASE && recorded.record.format > 1;
+    let is_this_release = corrections::version(&recorded.record.release)
+        == corrections::version(Record::THIS_RELEASE)
+        && recorded.record.format > 1;
     let (mut differences, mut moved) = (unchanged::changes(recorded), Vec::new());
     let are_inputs_unchanged = differences.is_empty();
     differences.extend(false_release(recorded));

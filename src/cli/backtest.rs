@@ -25,14 +25,19 @@ pub struct Arguments {
 /// Runs the back-test.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let input = &arguments.input;
-    let outputs = arguments
-        .outputs
-        .for_input(std::slice::from_ref(input), &input.with_extension("backtest.xlsx"));
+    let outputs = arguments.outputs.for_input(
+        std::slice::from_ref(input),
+        &arguments.settings.with,
+        &input.with_extension("backtest.xlsx"),
+    );
     let bytes = files::read(input)?;
     outputs.check()?;
     let bar = Bar::new(arguments.outputs.quiet);
-    let backtest =
-        lossbook::backtest(&files::name(input), &bytes, &bar.follow(arguments.settings.options()))?;
+    let backtest = lossbook::backtest(
+        &files::name(input),
+        &bytes,
+        &bar.follow(arguments.settings.options()?),
+    )?;
     drop(bar);
     // The scores come first, so that a folder that cannot be written to does not lose them.
     outputs.write_json(|| backtest.to_json())?;

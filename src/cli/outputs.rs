@@ -32,14 +32,19 @@ pub struct OutputArguments {
 pub struct Outputs<'a> {
     arguments: &'a OutputArguments,
     /// All inputs of the command, none of which may be replaced.
-    inputs: &'a [PathBuf],
+    inputs: Vec<PathBuf>,
     workbook: Option<PathBuf>,
     json_file: Option<&'a Path>,
 }
 
 impl OutputArguments {
     /// The outputs of one of `inputs`, whose workbook is `usual` unless an option says otherwise.
-    pub fn for_input<'a>(&'a self, inputs: &'a [PathBuf], usual: &Path) -> Outputs<'a> {
+    pub fn for_input<'a>(
+        &'a self,
+        inputs: &[PathBuf],
+        with: &[PathBuf],
+        usual: &Path,
+    ) -> Outputs<'a> {
         if inputs.len() > 1 && (self.output.is_some() || self.json.is_some()) {
             wrong_arguments("--output and --json take one input only");
         }
@@ -48,7 +53,12 @@ impl OutputArguments {
         if workbook.zip(json_file).is_some_and(|(workbook, json)| files::is_same(workbook, json)) {
             wrong_arguments("the workbook and the JSON need different files");
         }
-        Outputs { arguments: self, inputs, workbook: workbook.map(Path::to_owned), json_file }
+        Outputs {
+            arguments: self,
+            inputs: [inputs, with].concat(),
+            workbook: workbook.map(Path::to_owned),
+            json_file,
+        }
     }
 }
 
@@ -63,7 +73,7 @@ impl Outputs<'_> {
 
     /// Fails if any of them may not be written. This is asked before the work, and again after it.
     pub fn check(&self) -> Result<()> {
-        self.files().try_for_each(|file| files::check_target(file, self.inputs, self.replace()))
+        self.files().try_for_each(|file| files::check_target(file, &self.inputs, self.replace()))
     }
 
     /// Builds and writes the workbook if one is wanted, and gives the checks that it fails.
@@ -82,7 +92,7 @@ impl Outputs<'_> {
     /// Writes the JSON if it is wanted.
     pub fn write_json(&self, json: impl FnOnce() -> String) -> Result<()> {
         let Some(target) = &self.arguments.json else { return Ok(()) };
-        files::write_json(target, self.inputs, self.replace(), &json())
+        files::write_json(target, &self.inputs, self.replace(), &json())
     }
 
     fn print(&self, text: &str) {

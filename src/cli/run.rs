@@ -38,12 +38,13 @@ pub fn all(arguments: &Arguments) -> bool {
 }
 
 fn one(arguments: &Arguments, input: &Path, workbook: &Path) -> Result<()> {
-    let outputs = arguments.outputs.for_input(&arguments.inputs, workbook);
+    let outputs =
+        arguments.outputs.for_input(&arguments.inputs, &arguments.settings.with, workbook);
     let bytes = files::read(input)?;
     outputs.check()?;
     let bar = Bar::new(arguments.outputs.quiet);
     let results =
-        lossbook::run(&files::name(input), &bytes, &bar.follow(arguments.settings.options()))?;
+        lossbook::run(&files::name(input), &bytes, &bar.follow(arguments.settings.options()?))?;
     drop(bytes);
     bar.writing();
     let failed_checks = outputs.write_workbook(|| results.to_workbook())?;

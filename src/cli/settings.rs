@@ -1,14 +1,20 @@
 //! The options that change how an input is read and run.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use lossbook::Options;
+
+use super::files;
 
 #[derive(clap::Args)]
 pub struct SettingArguments {
     /// Give a setting a value that wins over the sheet's; repeatable
     #[arg(long, value_name = "LABEL=VALUE", value_parser = label_and_value)]
     set: Vec<(String, String)>,
+    /// Also read settings, tables and a Sources table from this file; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub with: Vec<PathBuf>,
     /// The seed of the random numbers
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -28,7 +34,7 @@ fn label_and_value(text: &str) -> Result<(String, String), &'static str> {
 
 impl SettingArguments {
     /// The library's options for them.
-    pub fn options(&self) -> Options {
+    pub fn options(&self) -> anyhow::Result<Options> {
         let mut options = self
             .set
             .iter()
@@ -38,6 +44,9 @@ impl SettingArguments {
                 options = options.set(label, &number.to_string());
             }
         }
-        self.threads.into_iter().fold(options, Options::threads)
+        for path in &self.with {
+            options = options.with(&files::name(path), &files::read(path)?);
+        }
+        Ok(self.threads.into_iter().fold(options, Options::threads))
     }
 }

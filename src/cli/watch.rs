@@ -166,7 +166,7 @@ fn handle(arguments: &Arguments, input: &Path, bytes: &[u8], ledger: &mut Ledger
         return complain(error).map(|()| false);
     }
     let work = || -> Result<()> {
-        let results = lossbook::run(&files::name(input), bytes, &arguments.settings.options())?;
+        let results = lossbook::run(&files::name(input), bytes, &arguments.settings.options()?)?;
         let workbook = results.to_workbook()?;
         warn(&[workbook.warnings(), results.warnings()].concat());
         files::check_replaceable(&output, Replace::Never)?;

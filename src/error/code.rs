@@ -53,7 +53,7 @@ codes! {
     FileUnsupported "file-unsupported" Action "The file is no spreadsheet or text table, or not of the kind that the command needs.";
     OverLimit "over-limit" Action "The input is over one of the stated limits.";
     NothingFound "nothing-found" Action "No model has data to work on.";
-    SheetHidden "sheet-hidden" Caution "A hidden sheet is not read.";
+    SheetHidden "sheet-hidden" Caution "A hidden sheet or hidden rows are read.";
     UnknownTemplate "unknown-template" Action "No template has that name.";
     // Settings and tables
     SettingInvalid "setting-invalid" Action "A setting's value is not one that it takes.";
@@ -69,6 +69,9 @@ codes! {
     // Reading triangles
     PartLeftOut "part-left-out" Action "A triangle or table could not be read, so the results lack it.";
     CellNotNumber "cell-not-number" Action "A cell inside a triangle or table holds no number.";
+    CellMissing "cell-missing" Caution "Cells inside a triangle are empty or marked as not known.";
+    SourceInvalid "source-invalid" Action "A row of the Sources table cannot be read as it stands.";
+    SourceFollowed "source-followed" Caution "A listed source has grown, and is read as it is now.";
     BasisUnclear "basis-unclear" Action "Nothing tells whether amounts are cumulative or incremental.";
     BasisDoubtful "basis-doubtful" Action "The figures look unlike the basis that they are read on.";
     HistoryMissing "history-missing" Action "Increments cannot be added up, as the early ones are missing.";

@@ -72,10 +72,6 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     if start.chars().filter(|c| c.is_control() && !c.is_whitespace()).count() > start.len() / 50 {
         return Err(unreadable("binary data"));
     }
-    let start = start.trim_start().to_lowercase();
-    if ["<?xml", "<!doctype", "<html", "<table"].iter().any(|tag| start.starts_with(tag)) {
-        return Err(unreadable("a web page or XML (open it in Excel and save it as xlsx)"));
-    }
     Ok(text)
 }
 

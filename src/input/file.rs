@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::refusal::{TEXT_BYTES, damaged, encrypted, too_many_cells, too_much_text, unreadable};
-use super::{spreadsheet, text};
+use super::{encoding, markup, spreadsheet, text};
 use crate::error::{Code, Error};
 use crate::limits;
 
@@ -39,8 +39,16 @@ fn open_by_content(name: &str, bytes: &[u8]) -> Result<Document, Error> {
     let document = if bytes.starts_with(ZIP) {
         open_zip(bytes)?
     } else if bytes.starts_with(COMPOUND) {
-        let marker: Vec<u8> = "EncryptedPackage".bytes().flat_map(|byte| [byte, 0]).collect();
-        if bytes.windows(marker.len()).any(|window| window == marker) {
+        let has_stream = |name: &str| {
+            let marker: Vec<u8> = name.bytes().flat_map(|byte| [byte, 0]).collect();
+            bytes.windows(marker.len()).any(|window| window == marker)
+        };
+        // The names of these streams are those of [MS-OFFCRYPTO] 2.2 and 2.3.
+        if has_stream("DRMEncrypted") || has_stream("DRMContent") {
+            let message = "the file is encrypted by a sensitivity label; save a copy with a label \
+                           that does not encrypt it";
+            return Err(Error::refused(Code::FileEncrypted, message));
+        } else if has_stream("EncryptedPackage") {
             return Err(encrypted());
         }
         spreadsheet::xls(bytes)?
@@ -49,7 +57,13 @@ fn open_by_content(name: &str, bytes: &[u8]) -> Result<Document, Error> {
     } else if bytes.len() > 1 && (ZIP.starts_with(bytes) || COMPOUND.starts_with(bytes)) {
         return Err(damaged("it ends after a few bytes"));
     } else {
-        Document { grids: vec![text::read(name, bytes)?], ..Document::default() }
+        let text = encoding::decode(bytes)?;
+        let grids = if markup::is_markup(&text) {
+            markup::read(name, &text)?
+        } else {
+            vec![text::read(name, &text)?]
+        };
+        Document { grids, ..Document::default() }
     };
     if document.grids.iter().all(|grid| grid.cell_count() == 0) {
         return Err(Error::refused(Code::FileEmpty, "the file is empty"));

@@ -9,8 +9,8 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::grid::Datum;
+use super::layout::periods;
 use super::number::{self, Decimal};
-use super::triangles::periods;
 
 const PIECES: &str = "0|1|12|24|2020|1997|9999|99999999999|1e308|-1|0.5|1,234|1.234,5|(5)|%|$|€|\u{a0}|é|İ|𝟙|-|–|/|.|,|'|:| |Q1|H2|FY|Dec|31|2020-12-31|01/02/2024|XXX|NA|#N/A|Prior|Total|Paid|Incurred|Premium|Incremental|Part 3C|Lag|Accident Year|Payment Date|later|\"|\n|\n\n|;|\t";
 

@@ -1,6 +1,7 @@
 //! A sheet as a sparse grid. Its memory follows the cells in use, wherever they lie.
 
-use std::collections::BTreeMap;
+use super::references::Reference;
+use std::collections::HashMap;
 use std::ops::RangeBounds;
 use std::sync::Arc;
 
@@ -70,6 +71,31 @@ struct Packed {
     payload: u64,
 }
 
+/// What a number format does to how a figure looks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NumberFormat {
+    pub is_percent: bool,
+    /// 1,000 where it shows thousands, as `#,##0,` does.
+    pub divisor: f64,
+}
+
+impl NumberFormat {
+    /// One that shows a number as it is.
+    pub const PLAIN: Self = Self { is_percent: false, divisor: 1.0 };
+
+    /// From a format's code.
+    pub fn from_code(code: &str) -> Self {
+        let code: String =
+            code.split(';').next().unwrap_or_default().split('"').step_by(2).collect();
+        let after_digits = code.rsplit(['0', '#']).next().unwrap_or_default();
+        Self {
+            is_percent: code.contains('%'),
+            divisor: 1000f64
+                .powi(after_digits.chars().take_while(|c| *c == ',').count().min(3) as i32),
+        }
+    }
+}
+
 /// A file's sheets, and its defined names with the references that they stand for.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
@@ -83,6 +109,14 @@ pub struct Document {
 pub struct Grid {
     pub name: Arc<str>,
     pub hidden: bool,
+    pub hidden_rows: Vec<u32>,
+    /// Whether it is a text file, whose name is the file's.
+    pub is_text: bool,
+    /// Whether days are counted from 1904.
+    pub is_1904: bool,
+    /// What the formulas refer to, and the formats that change what a number seems, by row and column.
+    pub references: HashMap<(u32, u32), Vec<Reference>>,
+    pub formats: HashMap<(u32, u32), NumberFormat>,
     /// The decimal mark that the file's form implies, if it implies one.
     pub decimal: Option<Decimal>,
     /// Whether it is split at semicolons, as files are where the comma is the decimal mark.
@@ -138,23 +172,31 @@ impl Grid {
         self
     }
 
-    /// A copy in which some cells hold other text, or none.
-    pub fn edited(&self, edits: Vec<((u32, u32), String)>) -> Self {
-        let edits: BTreeMap<_, _> = edits.into_iter().collect();
-        let mut copy = Self {
-            name: self.name.clone(),
-            cells: Vec::new(),
-            rows: Vec::new(),
-            text: String::new(),
-            ..*self
-        };
-        for cell in
-            self.cells.iter().filter(|cell| !edits.contains_key(&(cell.row, cell.column.into())))
-        {
-            copy.push(cell.row, cell.column.into(), self.unpack(cell));
+    /// A sheet from lines with `|` between their cells.
+    #[cfg(test)]
+    pub fn from_text(text: &str) -> Self {
+        let mut grid = Self::new("Sheet");
+        for (row, line) in (0..).zip(text.lines()) {
+            for (column, cell) in (0..).zip(line.split('|')) {
+                grid.push(row, column, cell.parse().map_or(Datum::Text(cell), Datum::Number));
+            }
         }
-        edits.iter().for_each(|(&(row, column), text)| copy.push(row, column, Datum::Text(text)));
-        copy.finish()
+        grid.finish()
+    }
+
+    /// Whether any cell has a formula that refers to another.
+    pub fn has_formulas(&self) -> bool {
+        !self.references.is_empty()
+    }
+
+    /// The cells that a cell's formula refers to.
+    pub fn references(&self, row: u32, column: u32) -> &[Reference] {
+        self.references.get(&(row, column)).map_or(&[], Vec::as_slice)
+    }
+
+    /// A cell's number format.
+    pub fn format(&self, row: u32, column: u32) -> NumberFormat {
+        self.formats.get(&(row, column)).copied().unwrap_or(NumberFormat::PLAIN)
     }
 
     /// How many cells are in use.

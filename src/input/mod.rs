@@ -1,21 +1,35 @@
 //! From a file's bytes to a [`Study`]: formats, then sparse grids, then what stands on them.
 
 mod assumptions;
+mod check;
+mod decide;
 mod encoding;
+mod extract;
 mod file;
+mod find;
 #[cfg(test)]
 mod fuzz;
 mod grid;
+mod hidden_rows;
 mod labels;
+mod layout;
+mod lexicon;
+mod markup;
 mod number;
+mod references;
 mod refusal;
 mod results;
 mod settings;
+mod sources_table;
 mod spreadsheet;
 mod tables;
 mod text;
 mod triangles;
 mod value;
+mod weigh;
+
+use crate::study::sources::{Certainty, SourceRow};
+use std::sync::Arc;
 
 use crate::calendar::Date;
 use crate::error::{Code, Error, Findings};
@@ -25,55 +39,126 @@ use crate::study::history::{History, InputFile};
 use crate::study::settings::{Key, Section, Settings};
 use grid::{Document, Grid};
 
+pub use decide::Correction;
+use triangles::Stated;
+
+/// Why a results workbook has no sources to correct.
+pub const READ_ALREADY: &str = "a results workbook is read already, so its sources cannot be \
+                                corrected; use the original input";
+
+/// What the user gives beside the file.
+#[derive(Clone, Debug, Default)]
+pub struct Given {
+    /// Labels and values that win over the sheets'.
+    pub settings: Vec<(String, String)>,
+    /// The name and the bytes of each further file of settings and tables.
+    pub files: Vec<(String, Arc<[u8]>)>,
+    pub corrections: Vec<Correction>,
+}
+
 /// Reads a file. What is wrong within it goes to the findings, so that all is reported at once.
-pub fn read(
-    file: InputFile,
-    bytes: &[u8],
-    overrides: &[(String, String)],
-) -> Result<(Study, Findings), Error> {
+pub fn read(file: InputFile, bytes: &[u8], given: &Given) -> Result<(Study, Findings), Error> {
     let mut findings = Findings::default();
-    let overrides = settings::read_overrides(overrides, &mut findings);
+    let overrides = settings::read_overrides(&given.settings, &mut findings);
     let document = file::open(&file.name, bytes)?;
-    let study = read_document(file, bytes, &document, &overrides, &mut findings)?;
+    let mut further = Vec::new();
+    for (name, bytes) in &given.files {
+        let named = |error| match error {
+            Error::Refused(notes) => Error::Refused(
+                notes.into_iter().map(|note| note.introduced_by(&format!("{name}: "))).collect(),
+            ),
+            other => other,
+        };
+        let mut grids = file::open(name, bytes).map_err(named)?.grids;
+        grids
+            .iter_mut()
+            .filter(|grid| !grid.is_text)
+            .for_each(|grid| grid.name = format!("[{name}]{}", grid.name).into());
+        further.push((name.as_str(), grids));
+    }
+    let stated = Stated { rows: None, corrections: given.corrections.clone() };
+    let study =
+        read_document(file, bytes, (&document, &further), stated, &overrides, &mut findings)?;
     Ok((study, findings))
 }
+
+/// The input, and each further file's name and sheets.
+type Documents<'a> = (&'a Document, &'a [(&'a str, Vec<Grid>)]);
 
 fn read_document(
     file: InputFile,
     bytes: &[u8],
-    document: &Document,
+    (document, further): Documents,
+    mut stated: Stated,
     overrides: &Settings,
     findings: &mut Findings,
 ) -> Result<Study, Error> {
-    let mut study = if results::is_results_workbook(document) {
+    let is_results = results::is_results_workbook(document);
+    let sheets: Vec<&str> = document.grids.iter().map(|grid| &*grid.name).collect();
+    let (mut added, mut taken) = (Study::default(), Vec::new());
+    for (name, grids) in further {
+        let table = grids.iter().find_map(|grid| sources_table::find(grid, &sheets, findings));
+        let settings =
+            assumptions::read(&grids.iter().collect::<Vec<_>>(), overrides, &mut added, findings);
+        if table.is_none() && settings.is_empty() || table.is_some() && is_results {
+            let message = if table.is_some() {
+                READ_ALREADY
+            } else {
+                "this file has no settings, tables of assumptions or Sources table, so nothing of \
+                 it would be used"
+            };
+            findings.error(Code::TableUnused, name, message);
+        }
+        stated.rows = stated.rows.or(table.map(|(rows, _)| rows));
+    }
+    let overrides = &added.settings.changed_by(overrides);
+    let mut study = if is_results {
+        for correction in &stated.corrections {
+            findings.error(Code::SourceInvalid, &correction.place, READ_ALREADY);
+        }
         let recorded = results::open(&file.name, bytes, document)?;
         results::read(file, &recorded, document, overrides, findings)?
     } else {
-        read_source(file, document, overrides, findings)
+        let grids: Vec<&Grid> = document.grids.iter().collect();
+        if let Some((rows, place)) =
+            grids.iter().find_map(|grid| sources_table::find(grid, &sheets, findings))
+        {
+            stated.rows.get_or_insert(rows);
+            taken.push(place);
+        }
+        let mut study = Study { history: History::starting_with(file), ..Study::default() };
+        // A hidden sheet's settings may be old ones, and are not taken.
+        let shown: Vec<&Grid> = grids
+            .iter()
+            .copied()
+            .filter(|grid| {
+                !grid.hidden
+                    && taken.iter().all(|place| {
+                        place.sheet != grid.name
+                            || grid.lines(place.last.0 + 1..).next().is_some()
+                            || place.first.0 > 4
+                    })
+            })
+            .collect();
+        taken.extend(assumptions::read(&shown, overrides, &mut study, findings));
+        study.settings = study.settings.changed_by(overrides);
+        study.triangles = triangles::read(
+            &grids,
+            &study.history.input.name,
+            &taken,
+            &stated,
+            &study.settings,
+            findings,
+        );
+        study
     };
+    study.tables.retain(|table| added.table(table.kind).is_none());
+    study.tables.append(&mut added.tables);
+    study.scenarios.append(&mut added.scenarios);
     // Whatever the input's format was, the results are in this release's.
     study.settings.keep_default(Key::FormatVersion, &Key::FormatVersion.setting().default);
     findings.warnings.splice(..0, study.triangles.warnings.clone());
     Ok(study)
-}
-
-fn read_source(
-    file: InputFile,
-    document: &Document,
-    overrides: &Settings,
-    findings: &mut Findings,
-) -> Study {
-    let (hidden, grids): (Vec<&Grid>, Vec<&Grid>) =
-        document.grids.iter().partition(|grid| grid.hidden);
-    for grid in hidden.iter().filter(|grid| grid.cell_count() > 0) {
-        findings.warn(Code::SheetHidden, &grid.name, "this sheet is hidden, and is not read");
-    }
-    let mut study = Study { history: History::starting_with(file), ..Study::default() };
-    let taken = assumptions::read(&grids, overrides, &mut study, findings);
-    study.settings = study.settings.changed_by(overrides);
-    study.triangles =
-        triangles::read(&grids, &study.history.input.name, &taken, &study.settings, findings);
-    study
 }
 
 /// A results workbook, opened to be verified.
@@ -106,12 +191,15 @@ impl OpenedResults {
     }
 }
 
-/// Reads a file as it was read for `recorded`, with the settings that the command line gave then.
+/// Reads a file through the sources of `recorded`, with the settings that the command line gave then.
+///
+/// Without `is_same_file`, the sources are detected, so that what the file has besides them is seen.
 pub fn read_as_recorded(
     file: InputFile,
     bytes: &[u8],
     by_command: &Settings,
     recorded: &Study,
+    is_same_file: bool,
 ) -> Result<Study, Error> {
     let (document, mut findings) = (file::open(&file.name, bytes)?, Findings::default());
     let reading = if results::is_results_workbook(&document) {
@@ -120,17 +208,31 @@ pub fn read_as_recorded(
         &recorded.settings
     };
     let overrides = by_command.clone().with_section_of(Section::Reading, reading);
-    let study = read_document(file, bytes, &document, &overrides, &mut findings)?;
+    let sources = &recorded.triangles.sources;
+    let is_stated = is_same_file || sources.iter().any(|row| row.certainty == Certainty::Stated);
+    // A source that could not be read then is no fault now.
+    let was_read = |row: &&SourceRow| {
+        sources.iter().any(|other| {
+            other.total_to_date.is_some()
+                && (&other.segment, other.holds) == (&row.segment, row.holds)
+        })
+    };
+    let rows = Some(sources.iter().filter(was_read).cloned().collect())
+        .filter(|_| is_stated && !sources.is_empty());
+    let study = read_document(
+        file,
+        bytes,
+        (&document, &[]),
+        Stated { rows, ..Stated::default() },
+        &overrides,
+        &mut findings,
+    )?;
     findings.refuse_if_faulty()?;
     Ok(study)
 }
 
 /// Reads a file again, as far as the date at which the newest origin of `known` reaches its last age.
-pub fn read_outcomes(
-    bytes: &[u8],
-    overrides: &[(String, String)],
-    known: &Study,
-) -> Result<Study, Error> {
+pub fn read_outcomes(bytes: &[u8], given: &Given, known: &Study) -> Result<Study, Error> {
     let dated =
         known.triangles.segments.iter().map(|segment| &segment.axes).filter(|axes| axes.is_dated);
     let end =
@@ -147,6 +249,10 @@ pub fn read_outcomes(
     let valuation =
         (Key::ValuationDate.full_label(), day.map(|day| day.to_string()).unwrap_or_default());
     // Faults in the later cells only leave a segment without an outcome.
-    read(known.history.input.clone(), bytes, &[overrides, &[valuation]].concat())
-        .map(|(study, _)| study)
+    read(
+        known.history.input.clone(),
+        bytes,
+        &Given { settings: [&given.settings[..], &[valuation]].concat(), ..given.clone() },
+    )
+    .map(|(study, _)| study)
 }

@@ -1,13 +1,15 @@
 //! Spreadsheet formats to grids, through calamine.
 
+use std::collections::HashMap;
 use std::io::Cursor;
 
 use calamine::{
     Data, DataRef, Ods, OdsError, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsb,
-    Xlsx,
+    Xlsx, XlsxFormulaMetadata, expand_shared_formula,
 };
 
-use super::grid::{Datum, Document, Grid};
+use super::grid::{Datum, Document, Grid, NumberFormat};
+use super::references;
 use super::refusal::{Budget, damaged, encrypted, too_many_cells};
 use crate::calendar::Date;
 use crate::error::Error;
@@ -17,6 +19,9 @@ type Bytes<'a> = Cursor<&'a [u8]>;
 /// The xls reader holds every sheet as a full rectangle, at 32 bytes a cell. This is twice the
 /// largest sheet that the format allows.
 const MOST_XLS_CELLS: usize = 2 * 65_536 * 256;
+
+/// Formulas and formats are looked at on sheets of up to this many cells. A larger one is a listing.
+const MOST_STUDIED: usize = 300_000;
 
 fn push(grid: &mut Grid, (row, column): (u32, u32), value: &DataRef) {
     let iso_date = |text: &str| {
@@ -72,14 +77,64 @@ fn each_sheet<'a, R: Reader<Bytes<'a>>>(
 
 /// Reads an xlsx or xlsm file cell by cell, so that a stray far cell costs nothing.
 pub fn xlsx(bytes: &[u8]) -> Result<Document, Error> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut hidden_rows = super::hidden_rows::by_sheet(&mut archive);
     each_sheet(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, |workbook, grid, budget| {
-        let mut cells = workbook.worksheet_cells_reader(&grid.name.clone()).map_err(damaged)?;
+        (grid.is_1904, grid.hidden_rows) =
+            (workbook.has_1904_epoch(), hidden_rows.remove(&*grid.name).unwrap_or_default());
+        let (name, mut masters) = (grid.name.clone(), HashMap::new());
+        let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
             if cell.value == DataRef::Empty && cell.formula.is_some() {
                 grid.push(cell.pos.0, cell.pos.1, Datum::Unsaved);
             }
             push(grid, cell.pos, &cell.value);
             budget.check(grid)?;
+            let formula = match cell.formula.filter(|_| grid.cell_count() < MOST_STUDIED) {
+                Some(XlsxFormulaMetadata::Normal { formula }) => formula,
+                Some(XlsxFormulaMetadata::Shared { shared_index, formula, .. }) => {
+                    masters.insert(shared_index, (cell.pos, formula.clone()));
+                    formula
+                }
+                other => other
+                    .and_then(|shared| masters.get(&shared.shared_index()?))
+                    .and_then(|(start, formula)| {
+                        expand_shared_formula(formula, *start, cell.pos).ok()
+                    })
+                    .unwrap_or_default(),
+            };
+            grid.references.extend(
+                Some(references::parse(&formula))
+                    .filter(|found| !found.is_empty())
+                    .map(|found| (cell.pos, found)),
+            );
+        }
+        let formats: Vec<NumberFormat> = cells
+            .styles()
+            .iter()
+            .map(|style| {
+                style.number_format.as_ref().map_or(NumberFormat::PLAIN, |format| {
+                    NumberFormat::from_code(&format.format_code)
+                })
+            })
+            .collect();
+        drop(cells);
+        if grid.cell_count() < MOST_STUDIED
+            && formats.iter().any(|format| *format != NumberFormat::PLAIN)
+        {
+            let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+            while let Some((row, column, style)) = cells
+                .next_style_id()
+                .map_err(damaged)?
+                .filter(|_| grid.formats.len() < MOST_STUDIED)
+            {
+                grid.formats.extend(
+                    formats
+                        .get(style)
+                        .filter(|format| **format != NumberFormat::PLAIN)
+                        .map(|format| ((row, column), *format)),
+                );
+            }
         }
         Ok(())
     })

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::encoding::{SAMPLE_BYTES, decode};
+use super::encoding::SAMPLE_BYTES;
 use super::grid::{Datum, Grid};
 use super::number::{self, Decimal};
 use super::refusal::{Budget, damaged, too_many_cells};
@@ -64,15 +64,16 @@ fn push(grid: &mut Grid, row: u32, column: usize, field: &str) {
 }
 
 /// Reads a csv, tsv or similar file as one sheet.
-pub fn read(name: &str, bytes: &[u8]) -> Result<Grid, Error> {
-    let text = decode(bytes)?;
+pub fn read(name: &str, text: &str) -> Result<Grid, Error> {
     let first_line = text.lines().next().unwrap_or_default().trim_matches('"');
     let declared = first_line
-        .strip_prefix("sep=")
+        .get(4..)
+        .filter(|_| first_line[..4].eq_ignore_ascii_case("sep="))
         .filter(|rest| rest.len() == 1)
         .and_then(|rest| rest.bytes().next());
-    let separator = declared.or_else(|| separator(&text));
+    let separator = declared.or_else(|| separator(text));
     let (mut grid, mut budget) = (Grid::new(name), Budget::default());
+    grid.is_text = true;
     let spaced =
         |line: &str| line.split_whitespace().filter(|word| number::is_number(word)).count() > 2;
     if separator.is_none() && text.lines().take(50).any(spaced) {
@@ -138,7 +139,7 @@ mod tests {
     fn rows_are_numbered_as_excel_numbers_them() {
         for ending in ["\n", "\r\n", "\r"] {
             let text = ["", "a,1", "", "", "\"b\nc\",2", "d,3"].join(ending);
-            let grid = read("t", text.as_bytes()).unwrap();
+            let grid = read("t", &text).unwrap();
             assert_eq!(
                 grid.lines(..).map(|line| line.row).collect::<Vec<_>>(),
                 [1, 4, 5],
@@ -149,7 +150,7 @@ mod tests {
 
     #[test]
     fn decimal_commas_do_not_pass_for_separators() {
-        let grid = read("t", b"Title, with a comma\n1,5;2,5;3,5\n4,5;5,5\n").unwrap();
+        let grid = read("t", "Title, with a comma\n1,5;2,5;3,5\n4,5;5,5\n").unwrap();
         assert_eq!(grid.get(1, 1), Some(Datum::Text("2,5")));
     }
 }

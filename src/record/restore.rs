@@ -13,8 +13,11 @@ use crate::study::field::{Field, Kind, Value, quoted};
 use crate::study::figures::{Figure, FigureKind};
 use crate::study::history::{AsRead, DataEdit, History, InputFile, Run};
 use crate::study::place::{Place, Provenance, Source};
-use crate::study::segment::{ByOrigin, DataCell, Figures, Segment, Sourced, Triangles};
+use crate::study::segment::{
+    ByOrigin, Component, DataCell, Figures, Segment, Side, Sourced, Triangles,
+};
 use crate::study::settings::{Given, Key, Scenario, Settings};
+use crate::study::sources::{BASIS_WORDS, Certainty, Holds, Range, Scale, SourceRow, value_of};
 use crate::study::tables::{DataTable, Need, Row, TableKind};
 use crate::triangle::{Axes, Measure, Origin, Triangle};
 
@@ -118,6 +121,13 @@ impl Record {
         let notes = |notices: &[RecordedNotice]| notices.iter().map(Note::from).collect();
         study.triangles = Triangles {
             segments,
+            sources: self
+                .run
+                .sources
+                .iter()
+                .map(source)
+                .collect::<Option<_>>()
+                .ok_or("the sources")?,
             passed_over: notes(&self.run.passed_over),
             warnings: notes(&self.run.reading_notices),
         };
@@ -198,6 +208,37 @@ fn table(kind: TableKind, recorded: &RecordedTable) -> Option<DataTable> {
     })
 }
 
+fn source(cells: &BTreeMap<String, String>) -> Option<SourceRow> {
+    let text = |heading: &str| cells.get(heading).map_or("", String::as_str);
+    let number =
+        |heading: &str| text(heading).parse::<f64>().ok().filter(|number| number.is_finite());
+    Some(SourceRow {
+        picture: Vec::new(),
+        sheet: text("Sheet").into(),
+        range: Range::parse(text("Range"))?,
+        origins: Range::parse(text("Origins")),
+        ages: Range::parse(text("Ages")),
+        only_rows: text("Only Rows")
+            .split_once(" = ")
+            .map(|(heading, value)| (heading.into(), value.into())),
+        segment: text("Segment").into(),
+        holds: value_of(&Holds::WORDS, text("Measure")).unwrap_or_default(),
+        side: value_of(&Side::WORDS, text("Reinsurance")),
+        component: value_of(&Component::WORDS, text("Component")),
+        basis: value_of(&BASIS_WORDS, text("Basis")),
+        scale: if text("Scale") == "premium" {
+            Scale::Premium
+        } else {
+            number("Scale").map(Scale::Factor).unwrap_or_default()
+        },
+        units: cells.get("Units").cloned(),
+        is_in_total: text("In Total") == "yes",
+        certainty: value_of(&Certainty::WORDS, text("Certainty")).unwrap_or_default(),
+        reason: text("Reason").into(),
+        total_to_date: number("Total to Date"),
+    })
+}
+
 fn axes(recorded: &RecordedSegment) -> Option<Axes> {
     let RecordedSegment { origins, ages, valuation, origin_months, .. } = recorded;
     let is_sound =
@@ -254,6 +295,13 @@ pub fn segment(recorded: &RecordedSegment) -> Option<Segment> {
     let by_origin = recorded.by_origin.iter().map(figures).collect::<Option<_>>()?;
     (!triangles.is_empty() && are_amounts(&[recorded.prior_reserve])).then(|| Segment {
         name: recorded.name.clone(),
+        line: if recorded.reinsurance.is_empty() && recorded.line.is_empty() {
+            recorded.name.clone()
+        } else {
+            recorded.line.clone()
+        },
+        side: value_of(&Side::WORDS, &recorded.reinsurance),
+        component: value_of(&Component::WORDS, &recorded.component),
         axes,
         triangles,
         by_origin,

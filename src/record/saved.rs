@@ -280,8 +280,15 @@ impl SavedWorkbook {
 
     /// The cells that a defined name stands for.
     pub fn area(&self, name: &str) -> Option<Area> {
-        // A copy of a tab gets names of its own, and stands after the original.
-        self.names.get(&name.to_lowercase())?.areas.iter().copied().min_by_key(|area| area.tab)
+        // A copy of a tab gets names of its own, and the original's name with a number added.
+        let areas = &self.names.get(&name.to_lowercase())?.areas;
+        let is_copy = |area: &Area| {
+            areas.iter().any(|other| {
+                other.tab != area.tab
+                    && self.tabs[area.tab].name.starts_with(&self.tabs[other.tab].name)
+            })
+        };
+        areas.iter().copied().min_by_key(|area| (is_copy(area), area.tab))
     }
 
     /// Whether a name is defined, even if its cells are gone.

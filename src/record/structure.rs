@@ -1,5 +1,7 @@
 //! The structure on the Record tab. Its keys are part of the format: add, with a default, and never rename.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint::TabFingerprints;
@@ -31,6 +33,9 @@ pub struct RecordedRun {
     pub settings: Vec<RecordedSetting>,
     pub scenarios: Vec<RecordedScenario>,
     pub tables: Vec<RecordedTable>,
+    /// The Sources table, each row under its headings.
+    #[serde(default)]
+    pub sources: Vec<BTreeMap<String, String>>,
     /// As the workbook shows them.
     pub notices: Vec<RecordedNotice>,
     /// Those about how the data was read, which every later run repeats.
@@ -132,6 +137,13 @@ pub enum RecordedAmount {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct RecordedSegment {
     pub name: String,
+    /// Its line, its side of reinsurance and its component, where they are known.
+    #[serde(default)]
+    pub line: String,
+    #[serde(default)]
+    pub reinsurance: String,
+    #[serde(default)]
+    pub component: String,
     /// Each origin's label and first month.
     pub origins: Vec<(String, i32)>,
     pub origin_months: u32,

@@ -12,8 +12,9 @@ use crate::study::field::Value;
 use crate::study::figures::Figure;
 use crate::study::history::{AsRead, DataEdit, InputFile};
 use crate::study::place::Provenance;
-use crate::study::segment::{DataCell, Segment};
+use crate::study::segment::{Component, DataCell, Segment, Side};
 use crate::study::settings::{FORMAT_VERSION, Key, Settings};
+use crate::study::sources::{SourceRow, word_for};
 use crate::study::tables::DataTable;
 
 impl Record {
@@ -34,6 +35,19 @@ impl Record {
             settings: settings(&study.settings, |_| true),
             scenarios: scenarios.collect(),
             tables: study.tables.iter().map(table).collect(),
+            sources: study
+                .triangles
+                .sources
+                .iter()
+                .map(|row| {
+                    SourceRow::HEADINGS
+                        .map(str::to_owned)
+                        .into_iter()
+                        .zip(row.cells())
+                        .filter(|(_, text)| !text.is_empty())
+                        .collect()
+                })
+                .collect(),
             notices: notices(&outcome.warnings),
             reading_notices: notices(&study.triangles.warnings),
             passed_over: notices(&study.triangles.passed_over),
@@ -196,6 +210,9 @@ fn segment(segment: &Segment, selections: Option<&Selections>) -> RecordedSegmen
     }
     RecordedSegment {
         name: segment.name.clone(),
+        line: segment.line.clone(),
+        reinsurance: word_for(&Side::WORDS, segment.side).into(),
+        component: word_for(&Component::WORDS, segment.component).into(),
         origins: axes.origins.iter().map(|origin| (origin.label.clone(), origin.start)).collect(),
         origin_months: axes.origin_months,
         ages: axes.ages.clone(),

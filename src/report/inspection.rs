@@ -4,6 +4,7 @@ use crate::sheet::Format;
 use crate::study::Study;
 use crate::study::segment::Segment;
 use crate::study::settings::Key;
+use crate::study::sources::{Certainty, Holds, word_for};
 
 const MOST_SEGMENTS: usize = 30;
 
@@ -67,6 +68,17 @@ pub fn text(study: &Study) -> String {
                 .map(|given| format!("{} = {} ({})", key.full_label(), given.value, given.source)),
         );
     }
+    lines.extend(
+        study
+            .triangles
+            .sources
+            .iter()
+            .filter(|row| row.certainty == Certainty::Assumed && row.holds != Holds::Ignored)
+            .take(MOST_SEGMENTS)
+            .map(|row| {
+                format!("Assumed: {}, as {}", row.place(), word_for(&Holds::WORDS, row.holds))
+            }),
+    );
     lines.extend(study.scenarios.iter().map(|scenario| format!("Scenario: {}", scenario.name)));
     lines.extend(study.tables.iter().map(|table| {
         format!("{}: {} rows ({})", table.kind.spec().title, table.rows.len(), table.place)

@@ -15,6 +15,7 @@ mod range_model;
 mod record;
 mod reserving;
 mod runs;
+pub mod sources;
 mod summary;
 pub mod templates;
 
@@ -42,6 +43,7 @@ enum Rank {
     Economy,
     CostIndex,
     Iterations,
+    Sources,
     Checks,
     About,
     Record,
@@ -107,6 +109,7 @@ pub fn build(outcome: &Outcome) -> Report {
     if let Some((results, path)) = outcome.range_model.as_ref().zip(path.as_ref()) {
         range_model::write(&mut draft, &summary, &outcome.study, results, path);
     }
+    sources::write(&mut draft.book, &outcome.study.triangles.sources);
     let status = checks::write(&mut draft);
     about::write(&mut draft.book, outcome);
     summary.finish(&mut draft, outcome, &status);

@@ -1,29 +1,23 @@
 //! What a setting, or a column of a table, is called and may hold.
 
 use std::fmt;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// A label reduced to its letters and digits, in lower case and without accents.
 pub fn plain(label: &str) -> String {
-    label
-        .chars()
-        .flat_map(char::to_lowercase)
-        .filter(|c| c.is_alphanumeric())
-        .map(unaccented)
-        .collect()
-}
-
-/// A lower-case letter without its accent.
-pub fn unaccented(letter: char) -> char {
-    match letter {
-        'à'..='å' => 'a',
-        'ç' => 'c',
-        'è'..='ë' => 'e',
-        'ì'..='ï' => 'i',
-        'ñ' => 'n',
-        'ò'..='ö' => 'o',
-        'ù'..='ü' => 'u',
-        _ => letter,
+    if label.is_ascii() {
+        return label
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .map(|c| c.to_ascii_lowercase())
+            .collect();
     }
+    label
+        .nfkd()
+        .flat_map(char::to_lowercase)
+        .filter(|c| c.is_alphanumeric() && !is_combining_mark(*c))
+        .collect()
 }
 
 /// A user's text in quotation marks, cut short if it is long.

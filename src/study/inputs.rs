@@ -93,6 +93,7 @@ impl Study {
              development columns, or labels such as \"No. of Claims\" with a value to their \
              right; `lossbook template` writes examples",
         );
-        findings.errors.extend(self.triangles.passed_over.iter().take(10).cloned());
+        // The nearest miss says more than that nothing was found, so it comes first.
+        findings.errors.splice(..0, self.triangles.passed_over.iter().take(10).cloned());
     }
 }

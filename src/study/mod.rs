@@ -7,6 +7,7 @@ pub mod figures;
 pub mod history;
 mod inputs;
 mod json;
+mod kinds;
 mod main_figures;
 mod outcome;
 pub mod place;
@@ -16,7 +17,9 @@ pub mod ranges;
 pub mod reserves;
 pub mod segment;
 pub mod settings;
+pub mod sources;
 pub mod tables;
 
 pub use inputs::Study;
+pub use json::source as source_json;
 pub use outcome::Outcome;

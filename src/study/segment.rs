@@ -1,5 +1,7 @@
 //! Triangles that belong together, as they were read.
 
+pub use super::kinds::{ByOrigin, Component, Side};
+use super::sources::SourceRow;
 use crate::error::Note;
 use crate::reserving::experience::Experience;
 use std::collections::BTreeMap;
@@ -19,16 +21,6 @@ pub struct Sourced {
     pub control_total: f64,
 }
 
-/// A figure for each origin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ByOrigin {
-    /// Earned premium; net where the input has both.
-    Premium,
-    Exposure,
-    /// Adjusting and other payments to date, from Schedule P Part 1.
-    AdjustingPaid,
-}
-
 /// The figures for each origin, and where they were found.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figures {
@@ -41,6 +33,10 @@ pub struct Figures {
 pub struct Segment {
     /// Unique within the study.
     pub name: String,
+    /// The line of business that it is a side of.
+    pub line: String,
+    pub side: Option<Side>,
+    pub component: Option<Component>,
     pub axes: Axes,
     /// At least one. Only what the input holds: nothing here is worked out from another triangle.
     pub triangles: BTreeMap<Measure, Sourced>,
@@ -68,38 +64,12 @@ pub enum DataCell {
 #[derive(Clone, Debug, Default)]
 pub struct Triangles {
     pub segments: Vec<Segment>,
+    /// The Sources table by which they were read.
+    pub sources: Vec<SourceRow>,
     /// Each block that was seen and not used: its place, and why.
     pub passed_over: Vec<Note>,
     /// What reading them brought up.
     pub warnings: Vec<Note>,
-}
-
-impl ByOrigin {
-    /// Every kind.
-    pub const ALL: [Self; 3] = [Self::Premium, Self::Exposure, Self::AdjustingPaid];
-
-    /// The kind that has this key.
-    pub fn from_key(key: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|kind| kind.key() == key)
-    }
-
-    /// Its stable name in the Record tab.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Premium => "premium",
-            Self::Exposure => "exposure",
-            Self::AdjustingPaid => "adjusting_paid",
-        }
-    }
-
-    /// Its name for a reader.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Premium => "Premium",
-            Self::Exposure => "Exposure",
-            Self::AdjustingPaid => "Adjusting and other paid",
-        }
-    }
 }
 
 impl Segment {

@@ -11,7 +11,7 @@ use crate::support::project;
 const SHARED: &[&str] = &["error", "limits", "calendar", "maths", "random", "stats"];
 const MODELS: &[&str] = &["triangle", "economy", "reserving", "ratemaking", "ulae", "cycle"];
 /// Parts whose own files may still import each other in a circle.
-const NOT_YET_UNTANGLED: &[&str] = &["input", "report"];
+const NOT_YET_UNTANGLED: &[&str] = &["report"];
 
 /// The other parts that a part may import.
 fn may_use(part: &str) -> Vec<&'static str> {

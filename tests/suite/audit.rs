@@ -108,7 +108,9 @@ fn any_one_altered_cell_is_named() {
                 let own = address(at).replace("Record!C", ":C");
                 let is_named = found.iter().any(|difference| {
                     difference.split(": ").next().is_some_and(|place| {
-                        place.starts_with(&(own.clone() + ":")) || place.ends_with(&own)
+                        place == address(at)
+                            || place.starts_with(&(own.clone() + ":"))
+                            || place.ends_with(&own)
                     })
                 });
                 assert!(is_named, "{} as {cell}: {:#?}", address(at), &found[..found.len().min(5)]);

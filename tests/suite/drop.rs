@@ -140,6 +140,24 @@ fn the_page_in_a_browser() {
     upload("#input", "either.csv", "Basis: cumulative");
     browser.type_into("#answer button", "\u{e007}");
     eventually(|| browser.text("#status").contains("is done, with Basis=cumulative"));
+    let two = [
+        wide("Auto paid", &noisy(5)),
+        wide(
+            "Home paid",
+            &noisy(7)[2..]
+                .iter()
+                .map(|row| row.iter().map(|x| x + 99.0).collect())
+                .collect::<Vec<_>>(),
+        ),
+    ]
+    .concat();
+    fs::write(folder.path().join("two.csv"), csv(&two, ',')).unwrap();
+    upload("#input", "two.csv", "Sure: \"Home paid\" says so");
+    assert_eq!(browser.count(".card canvas"), 2);
+    browser.type_into(".card select[name=Measure]", "r");
+    eventually(|| browser.text("main").contains("Stated: it was corrected"));
+    assert!(browser.text("#status").contains("Measure=reported for two.csv!B3:F7"));
+    assert!(browser.count(".card.stated") == 1 && browser.count(".card.sure") == 1);
     upload("#input", "markup.csv", "<img src=x id=injected>");
     assert_eq!(browser.count("img"), 0);
 }

@@ -53,20 +53,41 @@ pub fn errors(error: &Error) -> Value {
     }
 }
 
+fn values<'a>(parameters: &'a [(String, String)], key: &'a str) -> impl Iterator<Item = &'a str> {
+    parameters.iter().filter(move |pair| pair.0 == key).map(|pair| pair.1.as_str())
+}
+
+/// The file's name, and its settings and corrections. A correction is a JSON list of a source's key, a heading and a value.
+fn request(parameters: &[(String, String)]) -> Result<(&str, Options), Error> {
+    let options = values(parameters, "set")
+        .filter_map(|pair| pair.split_once('='))
+        .fold(Options::new(), |options, (label, value)| options.set(label, value));
+    let options = values(parameters, "correct").try_fold(options, |options, text| {
+        let [key, heading, value]: [String; 3] = serde_json::from_str(text).unwrap_or_default();
+        options.correct(&key, &heading, &value)
+    })?;
+    Ok((values(parameters, "name").next().unwrap_or("input"), options))
+}
+
+/// The sources of an input, also of one that is refused.
+pub fn sources(
+    bytes: &[u8],
+    parameters: &[(String, String)],
+    _: &Progress,
+) -> Result<Value, Error> {
+    let (name, options) = request(parameters)?;
+    let sources = lossbook::sources(name, bytes, &options)?.to_json();
+    Ok(json!({"sources": serde_json::from_str::<Value>(&sources).unwrap_or_default()}))
+}
+
 /// Runs an input. The workbook goes back within the answer.
 pub fn run(
     bytes: &[u8],
     parameters: &[(String, String)],
     progress: &Progress,
 ) -> Result<Value, Error> {
-    let values = |key: &'static str| {
-        parameters.iter().filter(move |pair| pair.0 == key).map(|pair| pair.1.as_str())
-    };
-    let (name, job) =
-        (values("name").next().unwrap_or("input"), values("job").next().unwrap_or_default());
-    let options = values("set")
-        .filter_map(|pair| pair.split_once('='))
-        .fold(Options::new(), |options, (label, value)| options.set(label, value));
+    let (name, options) = request(parameters)?;
+    let job = values(parameters, "job").next().unwrap_or_default();
     let (board, own) = (progress.clone(), job.to_owned());
     let finished =
         lossbook::run(name, bytes, &options.on_progress(move |share| board.set(&own, Some(share))))

@@ -40,7 +40,7 @@ struct Server {
     progress: Progress,
 }
 
-/// The query of an upload: `name`, `job`, and `set` any number of times.
+/// The query of an upload: `name`, `job`, and `set` and `correct` any number of times.
 type Parameters = Query<Vec<(String, String)>>;
 
 /// Serves until it is stopped.
@@ -78,6 +78,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 upload(server, parameters, request, answers::run).await
             }),
         )
+        .route(
+            "/sources",
+            post(async |server, parameters, request| {
+                upload(server, parameters, request, answers::sources).await
+            }),
+        )
+        .route("/sources.js", asset("text/javascript; charset=utf-8", include_str!("sources.js")))
+        .route("/make.js", asset("text/javascript; charset=utf-8", include_str!("make.js")))
         .route(
             "/verify",
             post(async |server, parameters, request| {

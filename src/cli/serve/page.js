@@ -1,6 +1,11 @@
 // @ts-check
-// The drop page. All that comes from a file goes in as text, never as markup.
+// The drop page.
 
+import { make } from "/make.js";
+import { cards } from "/sources.js";
+
+/** @typedef {import("./sources.js").Correction} Correction */
+/** @typedef {(label: string, value: string, where: string) => void} Decide */
 /** @typedef {{where: string, message: string, code: string, severity: "action" | "caution" | "note", choice?: [string, string[]] | null}} Note */
 /** @typedef {{mean: number, p5: number, p25: number, p75: number, p95: number}} Stats */
 /** @typedef {{segments?: {name: string, ranges?: {calibrated: Stats}}[], range_model?: {runs: {nominal: Stats, economic: Stats}[]}}} Results */
@@ -13,18 +18,11 @@ let download = "";
 /** @param {string} id @returns {HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @param {string} tag @param {object} properties @param {(Node | string)[]} children @returns {HTMLElement} */
-function make(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
-
-/** @param {Note[]} notes @param {(setting: string) => void} [decide] @returns {HTMLElement} */
+/** @param {Note[]} notes @param {Decide} [decide] @returns {HTMLElement} */
 function list(notes, decide) {
   return make("ul", {}, ...notes.map(({ where, message, choice }) => {
     const [label, values] = (decide && choice) || ["", []];
-    const buttons = values.map((value) => make("button", { type: "button", onclick: () => decide?.(`${label}=${value}`) }, `${label}: ${value}`));
+    const buttons = values.map((value) => make("button", { type: "button", onclick: () => decide?.(label, value, where) }, `${label}: ${value}`));
     return make("li", {}, make("strong", {}, where && `${where}: `), message, make("div", {}, ...buttons));
   }));
 }
@@ -61,7 +59,7 @@ function chart({ segments = [], range_model }) {
 /** @param {Note[]} warnings @returns {boolean} */
 const lacksPart = (warnings) => warnings.some(({ code }) => code === "part-left-out");
 
-/** @param {Run} run @param {(setting: string) => void} decide @returns {HTMLElement[]} */
+/** @param {Run} run @param {Decide} decide @returns {HTMLElement[]} */
 function showRun({ recognised, results, figures, warnings, name, workbook }, decide) {
   URL.revokeObjectURL(download);
   download = URL.createObjectURL(new Blob([Uint8Array.from(atob(workbook), (letter) => letter.charCodeAt(0))]));
@@ -94,8 +92,8 @@ function showVerification({ verdict, differences, remarks }) {
   return [make("h2", { className: verdict === "verified" ? "" : "bad" }, VERDICTS[verdict]), list([...remarks, ...differences])];
 }
 
-/** @param {"run" | "verify"} action @param {File} file @param {string[]} settings @returns {Promise<void>} */
-async function send(action, file, settings = []) {
+/** @param {"run" | "verify"} action @param {File} file @param {string[]} settings @param {Correction[]} corrections @returns {Promise<void>} */
+async function send(action, file, settings = [], corrections = []) {
   const job = (latest = crypto.randomUUID());
   const [status, progress, answer] = ["status", "progress", "answer"].map(byId);
   status.textContent = `Working on ${file.name}…`;
@@ -107,17 +105,24 @@ async function send(action, file, settings = []) {
     if (share !== null && job === latest) progress.setAttribute("value", share);
   }, 300);
   const query = new URLSearchParams([["name", file.name], ["job", job], ...settings.map((setting) => ["set", setting])]);
+  for (const correction of corrections) query.append("correct", JSON.stringify(correction));
+  /** @param {string} route @returns {Promise<any>} */
+  const post = (route) => fetch(`/${route}?${query}`, { method: "POST", body: file }).then((response) => response.json()).catch(() => silence);
   const silence = { errors: [{ where: "", message: "There was no answer. The file may be over 200 MB or have changed, or lossbook may have been stopped." }] };
-  const found = await fetch(`/${action}?${query}`, { method: "POST", body: file }).then((response) => response.json()).catch(() => silence);
+  const found = await post(action);
   clearInterval(timer);
   if (job !== latest) return;
   progress.hidden = true;
-  status.textContent = [found.errors ? `${file.name} was refused` : `${file.name} is done`, ...settings].join(", with ") + ".";
-  /** @param {string} setting @returns {Promise<void>} */
-  const decide = (setting) => send(action, file, [...settings, setting]);
+  status.textContent = [found.errors ? `${file.name} was refused` : `${file.name} is done`, ...settings, ...corrections.map(([key, heading, value]) => `${heading}=${value} for ${key}`)].join(", with ") + ".";
+  /** @param {Correction} correction @returns {Promise<void>} */
+  const correct = (correction) => send(action, file, settings, [...corrections.filter(([key, heading]) => key !== correction[0] || heading !== correction[1]), correction]);
+  /** @type {Decide} A basis is chosen for the one source that is in doubt. */
+  const decide = (label, value, where) => (label === "Basis" ? correct([where, label, value]) : send(action, file, [...settings, `${label}=${value}`], corrections));
   const refusal = () => [make("h2", { className: "bad" }, "What to mend"), list(found.errors, decide)];
   answer.replaceChildren(...(found.errors ? refusal() : action === "run" ? showRun(found, decide) : showVerification(found)));
   answer.focus();
+  const { sources = [] } = action === "run" ? await post("sources") : {};
+  if (job === latest) answer.append(...cards(sources, correct));
 }
 
 for (const [button, field, action] of /** @type {const} */ ([["choose", "input", "run"], ["choose-results", "results", "verify"]])) {

@@ -10,7 +10,7 @@ mod saved;
 mod unkept;
 
 use super::grid::Document;
-use crate::error::{Code, Error, Findings};
+use crate::error::{Code, Error, Findings, some_of};
 use crate::record::index::{Lost, Role};
 use crate::record::{Recorded, looks_like_format_1, rows};
 use crate::study::Study;
@@ -55,6 +55,7 @@ pub fn read(
     study.history.input = file;
     study.history.runs_before += 1;
     assumptions::read(recorded, document, overrides, &mut study, findings);
+    let mut deleted = Vec::new();
     for entry in &record.index {
         let cells = entry.locate(&recorded.workbook);
         match (&entry.role, cells) {
@@ -84,14 +85,7 @@ pub fn read(
                     ));
                 }
             }
-            (_, Err(Lost::Deleted)) => {
-                let message = format!(
-                    "the cells that the name {} stood for were deleted, so they are taken as they \
-                     were in the last run",
-                    entry.name
-                );
-                findings.warn(Code::RangeLost, "", message);
-            }
+            (_, Err(Lost::Deleted)) => deleted.push(entry.name.clone()),
             (_, Err(Lost::Reshaped(area))) => {
                 let message = "rows or columns of this range were deleted, or added and filled \
                                in, so it cannot be read; undo that, or to change its shape, run \
@@ -99,6 +93,14 @@ pub fn read(
                 findings.error(Code::RangeReshaped, recorded.workbook.place(area), message);
             }
         }
+    }
+    if !deleted.is_empty() {
+        let message = format!(
+            "some input cells were deleted, and are taken as they were in the last run (Excel's \
+             names for them: {})",
+            some_of(&deleted)
+        );
+        findings.warn(Code::RangeLost, "", message);
     }
     let figures: Vec<Figure> = record.results.headline.iter().map(Figure::from).collect();
     let last = Run { name: format!("Run {}", record.run.number), figures };

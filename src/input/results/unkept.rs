@@ -13,7 +13,13 @@ pub fn notices(recorded: &Recorded) -> Vec<Note> {
     let workbook = &recorded.workbook;
     let editable = recorded.record.index.iter().filter(|entry| entry.role.is_editable());
     let inputs: Vec<(Area, bool)> = editable
-        .filter_map(|entry| Some((workbook.area(&entry.name)?, entry.role == Role::Assumptions)))
+        .filter_map(|entry| {
+            let area = workbook.area(&entry.name)?;
+            // Of an earlier run, only the name can be changed.
+            let last =
+                if matches!(entry.role, Role::EarlierRun { .. }) { area.first } else { area.last };
+            Some((Area { last, ..area }, entry.role == Role::Assumptions))
+        })
         .collect();
     let (mut formulas, mut others) = (Vec::new(), Vec::new());
     for change in &recorded.changes {

@@ -94,7 +94,14 @@ pub fn find(workbook: &SavedWorkbook) -> Vec<Change> {
             None => changes.extend(black_numbers(number, tab)),
         }
         let is_arithmetic = |cell: &&SavedCell| {
-            cell.formula.as_ref().is_some_and(|text| !text.contains(char::is_alphabetic))
+            // Format 1 itself wrote 0 and 1 for absent terms, as in =0-0.
+            let is_typed = |text: &str| {
+                text.split(|c: char| !c.is_ascii_digit() && c != '.')
+                    .any(|number| !["", "0", "1"].contains(&number))
+            };
+            cell.formula
+                .as_ref()
+                .is_some_and(|text| !text.contains(char::is_alphabetic) && is_typed(text))
         };
         let typed = tab.cells().iter().filter(is_arithmetic).filter(|cell| cell.ink == Ink::Black);
         changes.extend(typed.map(|cell| Change::Cell {

@@ -20,7 +20,8 @@ pub const SECTIONS: &[Section] = &[
     Section::Simulation,
     Section::FixedClaim,
 ];
-const INSTRUCTIONS: &str = "Every setting here is optional. Your triangles go on the other sheets, over the simulated example.";
+const INSTRUCTIONS: &str = "Every setting here is optional. Your triangles go on the other \
+                            sheets, over the simulated example.";
 
 pub const TRIANGLES: Template = Template {
     name: "triangles",
@@ -64,7 +65,11 @@ fn by_year(tab: &mut Tab, title: &str) -> Table {
 pub fn write_line(book: &mut Book, line: &Line) {
     let History { triangles, premium, exposure } = line.history();
     let mut tab = book.add_tab(line.name, Rank::Segment as u32);
-    tab.title(line.name, "Simulated figures ($000): type or paste yours over them. Add rows and columns freely, delete what you lack, and copy this sheet for each line.");
+    tab.title(
+        line.name,
+        "Simulated figures ($000): type or paste yours over them. Add rows and columns freely, \
+         delete what you lack, and copy this sheet for each line.",
+    );
     let titles = [
         (Measure::Paid, "Paid losses (cumulative)"),
         (Measure::Reported, "Reported losses (cumulative)"),
@@ -108,14 +113,30 @@ fn write_schedule_p(book: &mut Book, line: &Line) {
     use Measure::*;
     let History { triangles, premium, .. } = line.history();
     let mut tab = book.add_tab(line.name, Rank::Segment as u32);
-    tab.title(line.name, "Simulated figures: paste your statement's over them, with or without the Prior row and the last columns. Copy this sheet for each line.");
+    tab.title(
+        line.name,
+        "Simulated figures: paste your statement's over them, with or without the Prior row and \
+         the last columns. Copy this sheet for each line.",
+    );
     let title = |part: u8, section: &str| {
         format!("SCHEDULE P - PART {part}{} - {}{section}", line.letter, line.name.to_uppercase())
     };
-    let top =
-        start_part(&mut tab, &title(1, ""), "($000 OMITTED)", &["Premiums Earned Net".into()]);
+    let top = start_part(
+        &mut tab,
+        &title(1, ""),
+        "($000 OMITTED)",
+        &[
+            "Premiums Earned Net",
+            "Adjusting and Other Payments Direct and Assumed",
+            "Adjusting and Other Payments Ceded",
+        ]
+        .map(Expr::from),
+    );
     for (row, premium) in (top..).zip(premium) {
         tab.input((row, 1), premium, Format::Amount);
+        for column in [2, 3] {
+            tab.input((row, column), None::<f64>, Format::Amount);
+        }
     }
     let amounts =
         "NET LOSSES AND DEFENSE AND COST CONTAINMENT EXPENSES REPORTED AT YEAR END ($000 OMITTED)";

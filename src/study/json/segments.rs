@@ -11,7 +11,8 @@ use crate::reserving::{Needs, Ultimates};
 use crate::study::Study;
 use crate::study::ranges::{Range, Ranges, SegmentRange};
 use crate::study::reserves::{Reserves, SegmentResult};
-use crate::study::segment::{ByOrigin, Segment};
+use crate::study::segment::{ByOrigin, Component, Segment, Side};
+use crate::study::sources::word_for;
 
 /// A segment as far as each triangle's total to date.
 pub fn as_read(segment: &Segment) -> Value {
@@ -49,6 +50,14 @@ pub fn as_read(segment: &Segment) -> Value {
     }
     if let Some(prior_reserve) = segment.prior_reserve {
         figures["prior_reserve"] = json!(prior_reserve);
+    }
+    for (key, word) in [
+        ("reinsurance", word_for(&Side::WORDS, segment.side)),
+        ("component", word_for(&Component::WORDS, segment.component)),
+    ] {
+        if !word.is_empty() {
+            figures[key] = json!(word);
+        }
     }
     if let Some(units) = &segment.units {
         figures["units"] = json!(units);

@@ -6,13 +6,14 @@ mod data_warnings;
 mod detail;
 mod edits;
 
+use crate::study::sources::word_for;
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
 use super::Study;
-use super::field::quoted;
-use super::segment::Segment;
+use super::field::{plain, quoted};
+use super::segment::{Component, Segment, Side};
 use crate::error::{Code, Findings, Note, Severity, some_of};
 use crate::reserving::review::{Assumptions, Review};
 use detail::{MOST_DETAILED, detailed};
@@ -110,9 +111,32 @@ impl Reserves {
 
     /// Only distinct segments in the same units, valued at the same date, can be added up.
     fn choose_total(&mut self, segments: &[Segment], findings: &mut Findings) {
-        let candidates: Vec<usize> = (0..segments.len())
-            .filter(|&i| segments[i].is_distinct && self.segments[i].review.is_ok())
-            .collect();
+        let is_reserve = |i: &usize| {
+            segments[*i].is_distinct
+                && segments[*i].component != Some(Component::Salvage)
+                && self.segments[*i].review.is_ok()
+        };
+        let mut candidates: Vec<usize> = (0..segments.len()).filter(is_reserve).collect();
+        let on_any_side = candidates.len();
+        if !keep_one_side(segments, &mut candidates) {
+            let message = "there is no total, as the segments are on different sides of \
+                           reinsurance, which are never added up";
+            return findings.warn(Code::TotalIncomplete, "", message);
+        }
+        if let Some(&kept) = candidates.first().filter(|_| candidates.len() < on_any_side) {
+            let side = word_for(&Side::WORDS, segments[kept].side.or(Some(Side::Gross)));
+            let message = format!(
+                "gross, ceded and net are not added up: any total is {side}, and each side has \
+                 figures of its own"
+            );
+            findings.warn(Code::TotalIncomplete, "", message);
+        }
+        let sides: Vec<Option<Side>> = candidates.iter().map(|&i| segments[i].side).collect();
+        // Salvage and the other sides of reinsurance are left out by rule.
+        let may_be_missed = |segment: &Segment| {
+            segment.component != Some(Component::Salvage)
+                && (sides.is_empty() || sides.contains(&segment.side))
+        };
         let units: BTreeSet<_> = candidates.iter().map(|&i| &segments[i].units).collect();
         let dated = candidates.iter().map(|&i| &segments[i].axes).filter(|axes| axes.is_dated);
         let valuations: BTreeSet<i32> = dated.map(|axes| axes.valuation).collect();
@@ -133,20 +157,28 @@ impl Reserves {
                         .as_ref()
                         .is_ok_and(|review| (paid(review) - total).abs() > 0.01 * total.abs())
             };
-            let apart = segments.iter().zip(&self.segments).filter(|(_, result)| is_apart(result));
+            let apart = segments
+                .iter()
+                .zip(&self.segments)
+                .filter(|(segment, result)| may_be_missed(segment) && is_apart(result));
             let names: Vec<String> = apart.map(|(segment, _)| quoted(&segment.name)).collect();
             if !names.is_empty() {
                 findings.warn(
                     Code::TotalIncomplete,
                     "",
                     format!(
-                        "the total leaves out {}, which may overlap the other segments, going by \
-                         the name",
+                        "the total leaves out {}, which may overlap the other segments",
                         some_of(&names)
                     ),
                 );
             }
-        } else if self.segments.iter().filter(|result| result.review.is_ok()).count() > 1 {
+        } else if segments
+            .iter()
+            .zip(&self.segments)
+            .filter(|(segment, result)| may_be_missed(segment) && result.review.is_ok())
+            .count()
+            > 1
+        {
             findings.warn(
                 Code::TotalIncomplete,
                 "",
@@ -155,4 +187,29 @@ impl Reserves {
             );
         }
     }
+}
+
+/// Keeps the segments of one side: net where every line has it, and else gross. False where the lines differ.
+fn keep_one_side(segments: &[Segment], candidates: &mut Vec<usize>) -> bool {
+    // Beside a stated side, one that is not stated is gross. Assumed business is part of gross.
+    let side = |i: usize| {
+        segments[i]
+            .side
+            .map_or(Side::Gross, |side| if side == Side::Assumed { Side::Gross } else { side })
+    };
+    let lines = |wanted: Option<Side>| {
+        candidates
+            .iter()
+            .filter(|i| wanted.is_none_or(|wanted| side(**i) == wanted))
+            .map(|i| plain(&segments[*i].line))
+            .collect::<BTreeSet<_>>()
+    };
+    let all = lines(None);
+    let Some(kept) =
+        [Side::Net, Side::Gross, Side::Ceded].into_iter().find(|kept| lines(Some(*kept)) == all)
+    else {
+        return false;
+    };
+    candidates.retain(|i| side(*i) == kept);
+    true
 }

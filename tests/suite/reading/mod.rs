@@ -1,11 +1,13 @@
 //! Triangles as people keep them.
 
+mod generated;
 mod habits;
 mod layouts;
 mod ledgers;
 mod pages;
 mod public;
 mod refusals;
+mod sources;
 
 use serde_json::Value;
 

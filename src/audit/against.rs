@@ -104,7 +104,7 @@ fn only_in_source(study: &Study, source: &Study) -> Vec<Note> {
     for other in &source.triangles.segments {
         let name = quoted(&other.name);
         let Some(own) = pairs.get(other.name.as_str()) else {
-            notes.push(lacks(&other.place(), format!("the segment {name}")));
+            notes.push(lacks(other.place(), format!("the segment {name}")));
             continue;
         };
         let triangles = other.triangles.iter().filter(|(measure, sourced)| {

@@ -97,7 +97,7 @@ pub fn read(name: &str, text: &str) -> Result<Grid, Error> {
     }
     grid.decimal = (separator == b',').then_some(Decimal::Point);
     grid.is_continental = separator == b';';
-    let (mut reader, mut record) = (records(&text, separator), csv::StringRecord::new());
+    let (mut reader, mut record) = (records(text, separator), csv::StringRecord::new());
     let mut row = 0;
     loop {
         // The csv reader passes over empty lines, which Excel counts as rows.

@@ -271,6 +271,9 @@ fn is_copy(own: &Draft, original: &Draft, likeness: Likeness) -> bool {
                     && !is_other_line
                     && own.candidate.table.is_none()
                     && names.currency == theirs.currency
+                    && own.axes().zip(original.axes()).is_some_and(|(a, b)| {
+                        a.valuation == b.valuation || !a.is_dated || !b.is_dated
+                    })
             }
         }
 }

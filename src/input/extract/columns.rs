@@ -178,6 +178,7 @@ fn by_origin(
     WeighedTable { roles, placed, .. }: &WeighedTable,
     amounts: &[Option<f64>],
 ) -> Vec<Figures> {
+    type Cell = ((u16, u16), f64);
     let mut cells = vec![BTreeMap::<(u16, u16), f64>::new(); roles.groups.len()];
     for (index, amount) in amounts.iter().enumerate() {
         if let (Some(amount), Some(group), Slot::At(origin, column)) =
@@ -187,7 +188,7 @@ fn by_origin(
         }
     }
     let figures = |cells: BTreeMap<(u16, u16), f64>| {
-        let cells: Vec<((u16, u16), f64)> = cells.into_iter().collect();
+        let cells: Vec<Cell> = cells.into_iter().collect();
         let rows =
             || cells.chunk_by(|a, b| a.0.0 == b.0.0).map(|row| (usize::from(row[0].0.0), row));
         // Premium that follows the calendar period is the same along a diagonal.
@@ -197,7 +198,7 @@ fn by_origin(
         let (firsts, lasts) = rows().fold((0.0, 0.0), |(firsts, lasts), (_, row)| {
             (firsts + row[0].1.abs(), lasts + row[row.len() - 1].1.abs())
         });
-        let figure = |(origin, row): (usize, &[((u16, u16), f64)])| {
+        let figure = |(origin, row): (usize, &[Cell])| {
             let amount = match () {
                 () if lasts < 0.5 * firsts => row.iter().map(|cell| cell.1).sum(),
                 () if lasts > 1.2 * firsts && !is_by_calendar => row[row.len() - 1].1,

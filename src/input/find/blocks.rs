@@ -68,13 +68,12 @@ pub fn under<'a>(grid: &'a Grid, line: Line<'a>, taken: &mut Taken, blocks: &mut
 fn only_numbers_columns(grid: &Grid, heads: &Heads) -> bool {
     let within = |column: u32| (heads.first()..=heads.last()).contains(&column);
     let is_headed = |line: &Line| {
-        2 * line
+        let words: Vec<Datum> = line
             .cells()
             .filter(|(column, datum)| within(*column) && is_wording(*datum))
-            .filter_map(|(_, datum)| datum.text())
-            .collect::<std::collections::HashSet<_>>()
-            .len()
-            > heads.columns.len()
+            .map(|(_, datum)| datum)
+            .collect();
+        2 * words.len() > heads.columns.len() && words.iter().any(|word| *word != words[0])
     };
     let has_better = |line: &Line| {
         heads::along(*line, within).first().is_some_and(|other| {

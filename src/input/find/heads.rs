@@ -1,6 +1,7 @@
 //! Runs of ages or dates along a row.
 
 use crate::input::grid::{Datum, Line};
+use crate::input::layout::amounts::is_figure;
 use crate::input::layout::labels::{self, Label};
 use crate::input::layout::periods::{self, Style};
 
@@ -147,7 +148,19 @@ pub fn along(line: Line, is_free: impl Fn(u32) -> bool) -> Vec<Heads> {
         .collect();
     let (mut runs, mut from) = (Vec::new(), 0);
     while from + 1 < cells.len() {
-        let (heads, taken) = run(line.row, &cells[from..]).unzip();
+        // Between heads that stand apart there are no figures.
+        let is_clear = |(heads, _): &(Heads, usize)| {
+            let mut between =
+                line.from(heads.first()).take_while(|(column, _)| *column <= heads.last());
+            heads.width == 1
+                || between.all(|(column, datum)| {
+                    !is_figure(datum)
+                        || head(datum)
+                            == Some(heads.labels[((column - heads.first()) / heads.width) as usize])
+                        || heads.columns.contains(&column)
+                })
+        };
+        let (heads, taken) = run(line.row, &cells[from..]).filter(is_clear).unzip();
         runs.extend(heads);
         from += taken.unwrap_or(1);
     }

@@ -99,8 +99,7 @@ fn collect(grid: &Grid, heads: &Heads, side: (u32, u32), titles: &[String]) -> V
             && grid.get(line.row + 1, side.0).is_some_and(is_label);
         if line.row > last + LONGEST_BREAK {
             break;
-        } else if !(repeats && own.is_none_or(is_wording))
-            && !is_total
+        } else if !(is_total || repeats && own.is_none_or(is_wording))
             && (own.is_some_and(is_label) || part.is_some() && length > 0 || is_woven || is_slip)
         {
             key = if words.is_empty() { key } else { words.join(" ") };

@@ -110,6 +110,18 @@ fn read<'a>(
         if line.row > last + LONGEST_BREAK {
             break;
         }
+        // The heads of a triangle below it.
+        let are_heads = |heads: &Heads| {
+            heads.labels.len() > 2
+                && cells()
+                    .all(|(column, datum)| !is_value(datum) || heads.columns.contains(&column))
+        };
+        if line.row > last + 1
+            && heads::along(line, |_| true).iter().any(are_heads)
+            && (title.is_some() || !lines.is_empty())
+        {
+            break;
+        }
         if cells().filter(|(_, datum)| is_value(*datum)).nth(1).is_none() {
             if is_same(line) {
                 (is_headed, last) = (true, line.row);
@@ -128,17 +140,6 @@ fn read<'a>(
                 (title, is_headed) = (Some(text), false);
             }
             continue;
-        }
-        // The heads of a triangle below it.
-        let are_heads = |heads: &Heads| {
-            heads.labels.len() > 2
-                && heads.labels.len() == cells().filter(|(_, datum)| is_value(*datum)).count()
-        };
-        if line.row > last + 1
-            && heads::along(line, |_| true).iter().any(are_heads)
-            && (title.is_some() || !lines.is_empty())
-        {
-            break;
         }
         if is_total_row(line, columns, width)
             || line.row > last + 1

@@ -256,6 +256,11 @@ pub fn mend(labels: &mut [Option<Label>]) -> Vec<usize> {
             {
                 moved(before, step)
             }
+            (None, Some(after @ Label::Count(next)))
+                if index == 0 && step > 0 && next > step && position(labels, 0) > Some(next) =>
+            {
+                moved(after, -step)
+            }
             (None, Some(after)) if index == 0 && labels[0].is_none() => moved(after, -step),
             _ => None,
         };

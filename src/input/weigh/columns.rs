@@ -100,7 +100,7 @@ pub fn is_amounts(column: &Profile) -> bool {
         || column.is_calendar() && !is_named && column.distinct < column.filled();
     column.is_numeric()
         && !is_time
-        && !(words.says(Identifier) && !words.says_any(&[Count, Paid]))
+        && (!words.says(Identifier) || words.says_any(&[Count, Paid]))
         && (is_named || !column.is_index() && !words.says(LineColumn))
 }
 

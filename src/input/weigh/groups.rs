@@ -77,13 +77,16 @@ fn keeps_apart(column: &Profile, is_converted: bool) -> bool {
         && (sides.len() > 1 || !is_converted && column.words.says(Meaning::CurrencyColumn))
 }
 
+/// A row's origin, its development, and the number of its measure.
+type RowCell = (Option<Label>, Option<Label>, u32);
+
 /// What the keys are chosen from.
 pub struct Keys<'a, 'c> {
     pub table: &'a Table<'c>,
     /// The columns that have no other role.
     pub free: Vec<&'a Profile<'c>>,
-    /// Each row's origin and development, with its measure if a column names that. `None` in a listing.
-    pub cells: Option<Vec<(Option<Label>, Option<Label>, u32)>>,
+    /// Each row's cell. `None` in a listing.
+    pub cells: Option<Vec<RowCell>>,
     /// Whether the amounts' heading names one currency for all.
     pub is_converted: bool,
 }

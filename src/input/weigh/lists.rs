@@ -104,6 +104,8 @@ fn series(list: &List, choices: &Choices) -> Option<Series> {
             .filter(|_| is_bare || heading.is_just(Meaning::Amount))
     };
     let (kind, rank) = by_origin(&heading).or_else(by_title)?;
+    // Of Schedule P, only Part 1 has figures by origin.
+    titles.all().filter_map(titles::statement_part).all(|(part, _)| part == 1).then_some(())?;
     let piece =
         Piece { grid: list.grid, range: &list.range, origins: Some(&list.labels), ages: None };
     let origins = piece

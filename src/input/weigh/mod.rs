@@ -51,7 +51,7 @@ pub fn weigh<'a>(
                 weighed.tables.push(table);
             }
             Err(refused) => {
-                weighed.near_misses.extend(refused.near_miss);
+                weighed.near_misses.extend(refused.near_miss.map(|note| *note));
                 weighed.faults.extend(refused.faults);
                 weighed.unread.extend(refused.rows);
             }

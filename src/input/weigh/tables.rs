@@ -29,7 +29,7 @@ pub struct Refused {
     /// Why, if it holds losses by origin.
     pub faults: Vec<Note>,
     /// What it lacks, if it may not hold any.
-    pub near_miss: Option<Note>,
+    pub near_miss: Option<Box<Note>>,
     /// Its columns of numbers, for the user to say what they are.
     pub rows: Vec<SourceRow>,
 }
@@ -45,14 +45,16 @@ pub fn weigh<'a>(
 ) -> Result<(WeighedTable<'a>, Vec<Candidate>), Refused> {
     let (range, sheet) = (table.range(), &*table.grid().name);
     let is_within = |row: &&SourceRow| {
-        row.sheet == sheet && range.spans(row.range.rows.last(), row.range.columns.first())
-            || row.sheet == sheet && range.spans(row.range.rows.first(), row.range.columns.first())
+        let ends = [row.range.rows.first(), row.range.rows.last()];
+        row.sheet == sheet
+            && ends.into_iter().any(|end| range.spans(end, row.range.columns.first()))
     };
     if table.sheets[0].lines.len() < 2000
-        && blocks
-            .iter()
-            .flat_map(|block| &block.rows)
-            .any(|row| is_within(&row) && row.ages.is_some())
+        && blocks.iter().flat_map(|block| &block.rows).any(|row| {
+            is_within(&row)
+                && row.ages.is_some()
+                && row.range.rows.first() <= range.rows.first() + 5
+        })
     {
         return Err(Refused::default());
     }
@@ -96,12 +98,12 @@ pub fn weigh<'a>(
             return Err(if times::choose(&columns, [None; 2]).is_some() {
                 refused(misnamed(key), None)
             } else {
-                Refused { near_miss: misnamed(key).pop(), ..Refused::default() }
+                Refused { near_miss: misnamed(key).pop().map(Box::new), ..Refused::default() }
             });
         }
     };
     let Some(times) = times::choose(&columns, given) else {
-        let near_miss = without_times(&table, &columns);
+        let near_miss = without_times(&table, &columns).map(Box::new);
         return Err(Refused {
             near_miss,
             ..if columns.iter().any(|column| titles::measure(&column.words).is_some()) {
@@ -246,7 +248,10 @@ pub fn weigh<'a>(
         if is_sure {
             refused(faults, Some(times))
         } else {
-            Refused { near_miss: faults.into_iter().next(), ..refused(Vec::new(), Some(times)) }
+            Refused {
+                near_miss: faults.into_iter().next().map(Box::new),
+                ..refused(Vec::new(), Some(times))
+            }
         }
     })?;
     if placed.frame.axes.origins.len() < 2 && !is_sure
@@ -257,7 +262,7 @@ pub fn weigh<'a>(
     if !is_listing && own_row.is_none() && !placed.develops() {
         let message = "this table has one age for each origin, so it shows no development";
         return Err(Refused {
-            near_miss: Some(Note::new(Code::NoDevelopment, table.place(), message)),
+            near_miss: Some(Note::new(Code::NoDevelopment, table.place(), message).into()),
             ..Refused::default()
         });
     }

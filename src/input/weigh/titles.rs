@@ -11,6 +11,8 @@ use crate::triangle::Measure;
 
 /// A longer line is a remark, and no title.
 const LONGEST_TITLE: usize = 22;
+/// The lines of Schedule P that have a section for occurrence and one for claims-made policies.
+const LINES_WITH_SECTIONS: [&str; 3] = ["F", "H", "R"];
 
 /// The measure that a text names, and how plainly. One that names both paid and reported names none.
 pub fn measure(words: &Words) -> Option<(Holds, u8)> {
@@ -119,6 +121,11 @@ fn scale(words: &Words) -> Option<f64> {
         .filter(|_| !has_sum)
 }
 
+/// Parts 5 and 6 number their own sections, and letter those of the line.
+fn lettered_section(letter: &str) -> Option<&'static str> {
+    [("A", "1"), ("B", "2")].into_iter().find(|(own, _)| *own == letter).map(|(_, number)| number)
+}
+
 /// The number and the line's letter of a part of Schedule P.
 pub fn statement_part(words: &Words) -> Option<(u8, String)> {
     let (number, next) = words.after(StatementPart)?;
@@ -127,12 +134,9 @@ pub fn statement_part(words: &Words) -> Option<(u8, String)> {
         .unwrap_or_default();
     let section = words
         .after(StatementSection)
-        .filter(|_| ["F", "H", "R"].contains(&letter))
-        .map_or("", |(section, next)| match (number, next) {
-            // Parts 5 and 6 number their own sections, and letter the line's.
-            ("5" | "6", Some("A")) => "1",
-            ("5" | "6", Some("B")) => "2",
-            _ => &section[..section.floor_char_boundary(1)],
+        .filter(|_| LINES_WITH_SECTIONS.contains(&letter))
+        .map_or("", |(section, next)| {
+            next.and_then(lettered_section).unwrap_or(&section[..section.floor_char_boundary(1)])
         });
     Some((
         number.parse().ok().filter(|number| (1..=7).contains(number))?,
@@ -149,6 +153,7 @@ fn line_in_statement(words: &Words) -> String {
             !Words::read(part).says_any(&[StatementPart, StatementSection])
                 && !Words::read(part).name().is_empty()
                 || Words::read(part).says(Total)
+                || Words::read(part).is_just(Origin)
         })
         .collect::<Vec<_>>()
         .join(" - ")
@@ -192,6 +197,14 @@ impl Titles {
         self.own.iter().chain(&self.above).chain([&self.sheet])
     }
 
+    /// A line's letter, with its section where that stands in a title of its own, as "Section 3B" does.
+    fn with_section(&self, letter: String) -> String {
+        let section =
+            self.all().find_map(|words| lettered_section(words.after(StatementSection)?.1?));
+        let section = section.filter(|_| LINES_WITH_SECTIONS.contains(&letter.as_str()));
+        letter + section.unwrap_or_default()
+    }
+
     /// What they call the book, and its units.
     pub fn naming(&self) -> Naming {
         let part = self.all().find_map(|words| Some((statement_part(words)?, words)));
@@ -226,7 +239,7 @@ impl Titles {
             sheet: Some(self.sheet.name())
                 .filter(|name| part.is_none() && name.contains(char::is_alphabetic))
                 .unwrap_or_default(),
-            statement_line: part.map(|((_, letter), _)| letter),
+            statement_line: part.map(|((_, letter), _)| self.with_section(letter)),
             scale: self.all().find_map(scale),
             currency: self.all().find_map(|words| {
                 currency(words).filter(|_| scale(words).is_some() || !words.text.contains(",000"))

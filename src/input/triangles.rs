@@ -67,6 +67,7 @@ pub fn read(
     }
     let extracted = extract::extract(&sources, grids, &choices);
     warnings.extend(check::check(&sources, &extracted, grids, &choices));
+    warnings.extend(check::unused_settings(&sources, stated.rows.is_some(), settings));
     let mut faults: Vec<Note> =
         sources.faults.into_iter().map(|(_, fault)| fault).chain(extracted.faults).collect();
     let has_amounts = extracted

@@ -4,10 +4,16 @@ use super::decide::Sources;
 use super::extract::Extracted;
 use super::grid::Grid;
 use super::layout::choices::Choices;
+use super::weigh::COLUMN_SETTINGS;
 use crate::error::{Code, Note};
-use crate::study::field::quoted;
+use crate::study::field::{Value, quoted};
 use crate::study::segment::Segment;
+use crate::study::settings::{Key, Settings};
 use crate::study::sources::{Holds, SourceRow};
+use crate::triangle::Measure;
+
+/// Among more segments than this, some small ones have odd figures that are true.
+const MOST_LOOKED_OVER: usize = 30;
 
 /// The notices of the sources, of what was extracted, and of the segments together.
 pub fn check(
@@ -21,6 +27,14 @@ pub fn check(
     notices.extend(hidden(&sources.rows, grids));
     notices.extend(valuation(&extracted.segments, choices));
     notices.extend(stray(&extracted.segments));
+    if extracted.segments.len() <= MOST_LOOKED_OVER {
+        notices.extend(
+            extracted
+                .segments
+                .iter()
+                .flat_map(|segment| out_of_scale(segment).into_iter().chain(wiped_out(segment))),
+        );
+    }
     notices
 }
 
@@ -100,4 +114,66 @@ fn stray(segments: &[Segment]) -> Option<Note> {
             quoted(&stray.name)
         ),
     ))
+}
+
+/// Reported amounts that are hundreds of times the paid ones, as in other units.
+fn out_of_scale(segment: &Segment) -> Option<Note> {
+    let paid = segment.triangles.get(&Measure::Paid)?;
+    let reported = [Measure::Reported, Measure::Incurred]
+        .iter()
+        .find_map(|measure| segment.triangles.get(measure))?;
+    let times = reported.triangle.latest_total() / paid.triangle.latest_total();
+    let message = format!(
+        "these amounts are {times:.0} times the paid ones at {}; if their units differ, give one \
+         a Scale in the Sources table",
+        paid.source
+    );
+    (times.is_finite() && times > 300.0)
+        .then(|| Note::new(Code::TriangleDoubtful, &reported.source, message))
+}
+
+/// An origin whose payments to date fall to nothing at its latest age, as when a dash stands for a missing figure.
+fn wiped_out(segment: &Segment) -> Option<Note> {
+    let paid = segment.triangles.get(&Measure::Paid).or(segment.triangles.get(&Measure::Loss))?;
+    let (origin, before) = (0..segment.axes.origins.len()).find_map(|origin| {
+        let (column, _) = paid.triangle.latest(origin).filter(|(_, latest)| *latest == 0.0)?;
+        Some((
+            origin,
+            paid.triangle.get(origin, column.checked_sub(1)?).filter(|before| *before > 0.0)?,
+        ))
+    })?;
+    let message = format!(
+        "the amount to date of {} falls from {before:.0} to nothing at its latest age; if that \
+         figure is missing, fill it in",
+        segment.axes.origins[origin].label
+    );
+    Some(Note::new(Code::TriangleDoubtful, &paid.source, message))
+}
+
+/// Names the settings that the sources leave without effect. A Sources table that `is_stated` wins over them.
+pub fn unused_settings(sources: &Sources, is_stated: bool, settings: &Settings) -> Vec<Note> {
+    let read = || sources.rows.iter().filter(|row| row.holds != Holds::Ignored);
+    let is_wide = sources.tables.is_empty() && read().next().is_some();
+    let of_amounts = COLUMN_SETTINGS.iter().map(|(key, _)| *key).filter(|_| is_wide || is_stated);
+    let of_labels =
+        [Key::OriginColumn, Key::DevelopmentColumn, Key::SegmentBy].into_iter().filter(|_| is_wide);
+    let columns =
+        of_amounts.chain(of_labels).filter(|key| matches!(settings.value(*key), Value::Text(_)));
+    let overruled = settings
+        .values()
+        .basis
+        .filter(|given| is_stated && read().any(|row| row.basis.is_some_and(|own| own != *given)));
+    let notice = |key: Key| {
+        let why = if is_stated {
+            "the Sources table decides that"
+        } else {
+            "the file has no long table or listing"
+        };
+        Note::new(
+            Code::SettingUnused,
+            settings.source(key),
+            format!("{} has no effect, as {why}", key.field().label),
+        )
+    };
+    columns.chain(overruled.map(|_| Key::Basis)).map(notice).collect()
 }

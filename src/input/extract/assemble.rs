@@ -8,7 +8,7 @@ use crate::input::layout::labels::Label;
 use crate::input::layout::periods::CalendarLabel;
 use crate::input::lexicon::Words;
 use crate::study::field::quoted;
-use crate::study::segment::{self, ByOrigin, Segment, Sourced};
+use crate::study::segment::{self, ByOrigin, Component, Segment, Side, Sourced};
 use crate::study::sources::{BASIS_WORDS, Holds, Scale, SourceRow, word_for};
 use crate::triangle::{Axes, Measure, Triangle};
 
@@ -149,15 +149,20 @@ fn assemble(
             .map(|triangle| triangle.2)
             .filter(|row| !row.holds.measure().is_some_and(Measure::is_count))
     };
-    if let Some(other) = amounts()
-        .find(|row| amounts().any(|first| row.side.zip(first.side).is_some_and(|(a, b)| a != b)))
-    {
+    let stands_apart = |row: &SourceRow| {
+        (row.side == Some(Side::Ceded), row.component == Some(Component::Salvage))
+    };
+    let differ = |row: &SourceRow, first: &SourceRow| {
+        row.side.zip(first.side).is_some_and(|(a, b)| a != b)
+            || stands_apart(row) != stands_apart(first)
+    };
+    if let Some(other) = amounts().find(|row| amounts().any(|first| differ(row, first))) {
         return Err(Note::new(
             Code::SourceInvalid,
             other.place(),
             format!(
-                "the segment {} has sources on different sides of reinsurance; give each side a \
-                 segment of its own",
+                "the segment {} has sources on different sides of reinsurance, or salvage beside \
+                 losses; give each a segment of its own",
                 quoted(&name)
             ),
         ));
@@ -232,6 +237,14 @@ fn assemble(
         match segment.triangles.get_mut(&measure) {
             // Parts of one measure, such as indemnity and medical, are added up.
             Some(sum) => {
+                if part.group.is_none() {
+                    let message = format!(
+                        "this triangle is added to that at {}, as both have the same segment and \
+                         measure",
+                        sum.source
+                    );
+                    notices.push(Note::new(Code::UnlikeAmountsAdded, &sourced.source, message));
+                }
                 sum.triangle = sum.triangle.map(|origin, column, amount| {
                     Some(amount + sourced.triangle.get(origin, column)?)
                 });

@@ -13,7 +13,7 @@ use crate::input::layout::rows::{self, Stream};
 use crate::input::weigh::WeighedTable;
 use crate::study::field::{plain, quoted};
 use crate::study::settings::Basis;
-use crate::study::sources::SourceRow;
+use crate::study::sources::{Certainty, SourceRow};
 
 /// The number of the table that a row is a column of.
 pub fn table_of(row: &SourceRow, tables: &[WeighedTable]) -> Option<usize> {
@@ -79,6 +79,13 @@ pub fn read(
             .zip(is_listed)
             .filter(|(_, is_listed)| !is_listed)
             .for_each(|(amount, _)| *amount = None);
+        if row.certainty == Certainty::Stated && read.each.iter().all(Option::is_none) {
+            return Err(vec![Note::new(
+                Code::SourceInvalid,
+                row.place(),
+                "these cells have no amount, or none in the rows that Only Rows names",
+            )]);
+        }
         notices.append(&mut read.notices);
         match row.holds.measure() {
             Some(measure) => {

@@ -61,6 +61,12 @@ pub fn regrouped(segment: Segment, choices: &Choices, notices: &mut Vec<Note>) -
     let youngest = (old.valuation - starts[starts.len() - 1] - 1).rem_euclid(step.min(months)) + 1;
     let oldest = (old.valuation - starts[0])
         .min(old.ages[old.ages.len() - 1] as i32 + months - 1 + step - old.origin_months as i32);
+    // The oldest origins may have begun one more step.
+    let oldest = if step > months {
+        (oldest + step - 1).min(old.valuation - starts[0] + step - 1)
+    } else {
+        oldest
+    };
     let ages = ((if step > months { step } else { youngest })..=oldest.max(youngest))
         .step_by(step as usize)
         .map(|age| age as u32)

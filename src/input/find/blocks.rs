@@ -209,6 +209,21 @@ fn look_at_edges(block: &mut Block, heads: &Heads, body: &Body) {
                        before it; expected the next age";
         block.fault = Some(Note::new(Code::PeriodInvalid, grid.place(heads.row, next), message));
     }
+    let before = heads.first().checked_sub(1).filter(|column| *column > body.side.1);
+    let is_unknown = |column: &u32| {
+        grid.get(heads.row, *column)
+            .and_then(Datum::text)
+            .is_some_and(|text| !Words::read(text).says_any(&[Meaning::Premium, Meaning::Exposure]))
+    };
+    let starts_late = matches!(heads.labels[..], [Label::Count(first), Label::Count(second), ..] if first >= 2 * (second - first) && second > first);
+    if let Some(column) = before
+        .filter(is_unknown)
+        .filter(|column| starts_late && depth(*column) == Some(rows.count()))
+    {
+        let message = "this column may be the triangle's first age, but its head is not \
+                       understood, so it is not used";
+        block.notices.push(Note::new(Code::ColumnUnused, grid.place(heads.row, column), message));
+    }
     // The later ages of a wide triangle may be printed below it.
     let step = heads.labels[1].position() - heads.labels[0].position();
     let after = heads.labels[heads.labels.len() - 1].position() + step;

@@ -11,6 +11,7 @@ mod origins;
 mod tables;
 mod titles;
 
+use crate::error::{Code, Note};
 use rayon::prelude::*;
 
 use super::grid::Grid;
@@ -40,7 +41,23 @@ pub fn find<'a>(grids: &[&'a Grid], taken: &[Place]) -> Found<'a> {
         all.lists.extend(found.lists);
         all.near_misses.extend(found.near_misses);
     }
+    if taken.is_empty()
+        && all.near_misses.is_empty()
+        && all.blocks.is_empty()
+        && all.tables.is_empty()
+    {
+        all.near_misses.extend(fullest_sheet(grids));
+    }
     all
+}
+
+/// What the sheet with the most rows lacks, where nothing comes nearer.
+fn fullest_sheet(grids: &[&Grid]) -> Option<Note> {
+    let grid = grids.iter().rev().max_by_key(|grid| grid.lines(..).count())?;
+    let first = grid.lines(..).next()?;
+    let message = "the cells from here on have no row of ages or dates over a column of origins, \
+                   and no headings for origin, development and amount over rows of figures";
+    Some(Note::new(Code::NothingFound, grid.place(first.row, first.cells().next()?.0), message))
 }
 
 fn on_sheet<'a>(grid: &'a Grid, places: &[Place]) -> Found<'a> {

@@ -72,6 +72,11 @@ fn collect(grid: &Grid, heads: &Heads, side: (u32, u32), titles: &[String]) -> V
                 || labels::part_of_year(datum, None).is_some()
                 || matches!(datum, Datum::Number(1900.0..60_000.0))
         };
+        // A title may have a number in it, as "Line 3 paid" has.
+        let is_title = line.cells().len() == 1
+            && own.is_some_and(|own| {
+                is_wording(own) && matches!(labels::alone(own), Some(Label::Count(_)))
+            });
         let is_total =
             own.and_then(Datum::text).is_some_and(|text| Words::read(text).says(Meaning::Total));
         let beside = line
@@ -99,7 +104,7 @@ fn collect(grid: &Grid, heads: &Heads, side: (u32, u32), titles: &[String]) -> V
             && grid.get(line.row + 1, side.0).is_some_and(is_label);
         if line.row > last + LONGEST_BREAK {
             break;
-        } else if !(is_total || repeats && own.is_none_or(is_wording))
+        } else if !(is_total || is_title || repeats && own.is_none_or(is_wording))
             && (own.is_some_and(is_label) || part.is_some() && length > 0 || is_woven || is_slip)
         {
             key = if words.is_empty() { key } else { words.join(" ") };

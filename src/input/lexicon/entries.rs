@@ -1,5 +1,6 @@
 //! The lexicon's entries, and finding them among a text's words.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -68,6 +69,23 @@ fn exactly(word: &str) -> &'static [Entry] {
     LEXICON.by_first_word.get(word).map_or(&[], Vec::as_slice)
 }
 
+/// The phrases whose first word has a * and fits this one. A file has few words, and each many times.
+fn open_ended(word: &str) -> Vec<&'static Entry> {
+    const MOST_REMEMBERED: usize = 10_000;
+    thread_local!(static KNOWN: RefCell<HashMap<String, Vec<&'static Entry>>> = RefCell::default());
+    if word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Vec::new();
+    }
+    KNOWN.with_borrow_mut(|known| {
+        if known.len() > MOST_REMEMBERED {
+            known.clear();
+        }
+        let search =
+            || LEXICON.open_ended.iter().filter(|entry| fits(entry.words[0], word)).collect();
+        known.entry(word.to_owned()).or_insert_with(search).clone()
+    })
+}
+
 /// The longest phrases that some words start with.
 pub fn longest_at(words: &[String]) -> Vec<&'static Entry> {
     let Some(first) = words.first() else { return Vec::new() };
@@ -76,7 +94,7 @@ pub fn longest_at(words: &[String]) -> Vec<&'static Entry> {
             && entry.words.iter().zip(words).all(|(pattern, word)| fits(pattern, word))
     };
     let mut found: Vec<&Entry> =
-        exactly(first).iter().chain(&LEXICON.open_ended).filter(starts).collect();
+        exactly(first).iter().chain(open_ended(first)).filter(starts).collect();
     let longest = found.iter().map(|entry| entry.words.len()).max();
     found.retain(|entry| Some(entry.words.len()) == longest);
     found

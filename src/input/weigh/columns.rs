@@ -16,7 +16,7 @@ use crate::study::sources::Holds;
 use crate::triangle::Measure;
 
 /// The setting that names the column of each kind of figure.
-pub const SETTINGS: [(Key, Holds); 10] = [
+pub const COLUMN_SETTINGS: [(Key, Holds); 10] = [
     (Key::PaidColumn, Holds::Triangle(Measure::Paid)),
     (Key::ReportedColumn, Holds::Triangle(Measure::Reported)),
     (Key::IncurredColumn, Holds::Triangle(Measure::Incurred)),
@@ -110,7 +110,7 @@ pub fn apply_settings(
     columns: &[Profile],
     settings: &Settings,
 ) -> Result<(), Key> {
-    for (key, holds) in SETTINGS {
+    for (key, holds) in COLUMN_SETTINGS {
         let names = match settings.value(key) {
             Value::Text(names) => names,
             Value::Word("none") => String::new(),
@@ -169,7 +169,7 @@ pub fn choose(amounts: &mut [Amounts], table: &Table, notices: &mut Vec<Note>) {
         else {
             continue;
         };
-        let setting = SETTINGS
+        let setting = COLUMN_SETTINGS
             .iter()
             .find(|(_, holds)| *holds == kind)
             .map_or("the Sources table", |(key, _)| key.field().label);

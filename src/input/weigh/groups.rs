@@ -43,7 +43,11 @@ pub fn coded(table: &Table, at: u32, fills_down: bool, keeps_case: bool) -> Code
             let name =
                 if name.bytes().all(|byte| byte.is_ascii_graphic()) { name } else { tidy(&name) };
             *by_name
-                .entry(if keeps_case { name.clone() } else { name.to_lowercase() })
+                .entry(if keeps_case {
+                    name.clone()
+                } else {
+                    name.trim_end_matches('.').to_lowercase()
+                })
                 .or_insert_with(|| {
                     coded.names.push(name);
                     coded.names.len() as u32 - 1
@@ -170,6 +174,19 @@ impl Keys<'_, '_> {
                 (codes, count) = (finer, more);
             }
         }
+        // A code that goes with a name is part of the segment's name.
+        for (at, own) in others
+            .iter()
+            .filter(|column| column.words.says(Meaning::Identifier))
+            .map(|column| code(column, false))
+        {
+            let goes_with = |(other, key): &(Option<u32>, Coded)| {
+                *other != at && key.names.len() > 1 && key.codes == own.codes
+            };
+            if keys.iter().any(goes_with) && keys.iter().all(|key| key.0 != at) {
+                keys.push((at, own));
+            }
+        }
         keys.sort_by_key(|(at, _)| *at);
         keys
     }
@@ -200,11 +217,29 @@ impl Keys<'_, '_> {
                 coded(self.table, column.at, self.cells.is_some(), false),
             ))
         };
-        let keys = match setting {
+        let mut keys = match setting {
             Named::Detected => self.detect(),
             Named::None => Vec::new(),
             Named::Text(list) => list.split([',', ';']).map(listed).collect::<Result<_, _>>()?,
         };
+        // Whatever the setting says, these are never added up.
+        let has_salvage = |column: &Profile| {
+            self.cells.is_some()
+                && column.distinct > 1
+                && column.values().iter().any(|words| words.is_just(Meaning::Salvage))
+        };
+        for column in self
+            .free
+            .iter()
+            .filter(|column| keeps_apart(column, self.is_converted) || has_salvage(column))
+        {
+            if keys.iter().all(|(at, _)| *at != Some(column.at)) {
+                keys.push((
+                    Some(column.at),
+                    coded(self.table, column.at, self.cells.is_some(), false),
+                ));
+            }
+        }
         let rows = self.table.lines().count();
         let (codes, count) = keys.iter().fold((vec![0; rows], 1), |(codes, _), (_, key)| {
             combined(codes.iter().zip(&key.codes))

@@ -21,6 +21,7 @@ use super::layout::choices::Choices;
 use crate::study::settings::Settings;
 use crate::study::sources::SourceRow;
 pub use blocks::{oriented, run_off};
+pub use columns::COLUMN_SETTINGS;
 pub use evidence::{Candidate, Claim, Naming, Series, Weighed, WeighedTable};
 
 /// Weighs everything. `stated` are the rows of a Sources table, whose long tables keep the columns that they name.

@@ -56,7 +56,7 @@ impl Profile<'_> {
     pub fn is_calendar(&self) -> bool {
         let is_serial = |datum: &&Datum| {
             matches!(datum, Datum::Number(20_000.0..70_000.0))
-                && self.words.says_any(&[Meaning::Date, Meaning::Valuation])
+                && self.words.says_any(&[Meaning::Date, Meaning::Valuation, Meaning::Origin])
                 && !self.words.mentions(Meaning::Cumulative)
         };
         let is_part = |datum: &&Datum| {

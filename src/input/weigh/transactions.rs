@@ -61,6 +61,9 @@ pub fn weights(
             () if words.says(Void) || column.words.says(Void) && words.is_just(Yes) => {
                 Some((0.0, "void, and are left out"))
             }
+            () if words.says_any(&[Ceded, Reinsurance]) && has(Paid) => {
+                Some((0.0, "reinsurance, and are left out"))
+            }
             () if words.is_just(Salvage) && has(Paid)
                 || words.is_just(Credit) && (has(Debit) || has(Paid)) =>
             {
@@ -83,7 +86,9 @@ pub fn weights(
                 .map(|(row, line)| (row, amount(line.get(amounts.at))))
                 .collect();
             // Rows that are all negative cancel others, or are subtracted already.
-            if rows.iter().all(|(_, amount)| *amount <= 0.0) && !values[code as usize].says(Case) {
+            if rows.iter().all(|(_, amount)| *amount <= 0.0)
+                && !values[code as usize].says_any(&[Case, Ceded, Reinsurance])
+            {
                 continue;
             }
             let total: f64 = rows.iter().map(|(_, amount)| amount).sum();

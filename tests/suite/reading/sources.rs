@@ -143,3 +143,53 @@ fn a_sensitivity_label_is_told_from_a_password() {
     let file = [&[0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1, 0x1a, 0xe1][..], &name].concat();
     assert!(refusals(&file, &[])[0].contains("sensitivity label"));
 }
+
+#[test]
+fn no_setting_adds_up_sides_currencies_or_salvage() {
+    for (heading, kinds) in
+        [("Basis", ["Gross", "Ceded"]), ("Currency", ["USD", "JPY"]), ("Type", ["Loss", "Salvage"])]
+    {
+        let part = |kind: &str, k: u32| {
+            format!("{kind},2020,1,{k}0\n{kind},2020,2,{k}5\n{kind},2021,1,{k}1\n")
+        };
+        let table = format!("{heading},AY,Lag,Paid\n{}{}", part(kinds[0], 9), part(kinds[1], 1));
+        assert_eq!(
+            totals(&read("t.csv", table.as_bytes(), &[("Segment By", "none")])),
+            "paid 186; paid 26",
+            "{heading}"
+        );
+    }
+}
+
+#[test]
+fn longer_periods_keep_the_amount_to_date() {
+    let mut quarters = wide("Paid", &noisy(10));
+    (1..).zip(&mut quarters[1][1..]).for_each(|(age, head)| *head = (3 * age).to_string());
+    (0..)
+        .zip(&mut quarters[2..12])
+        .for_each(|(k, row)| row[0] = format!("{} Q{}", 2020 + k / 4, k % 4 + 1));
+    let to_date = format!("paid {}", noisy(10).iter().map(|row| row[row.len() - 1]).sum::<f64>());
+    for (origins, ages) in
+        [("quarter", "year"), ("half", "year"), ("year", "year"), ("year", "quarter")]
+    {
+        let found = read(
+            "t",
+            &sheet(&quarters),
+            &[("Origin Period", origins), ("Development Period", ages)],
+        );
+        assert_eq!(totals(&found), to_date, "{origins} by {ages}");
+    }
+}
+
+#[test]
+fn what_is_unlikely_or_without_effect_is_named() {
+    let cases: [(String, Set, &str); 4] = [
+(format!("Paid\n{BODY}Reported\nAY|12|24|36\n2020|170000|190000|188000\n2021|180000|205000\n2022|190000"), &[], "times the paid ones"),
+(format!("Cumulative paid\n{}", BODY.replace("168", "-")), &[], "falls from 110 to nothing"),
+(format!("Paid\n{BODY}"), &[("Paid Column", "Amount")], "Paid Column has no effect"),
+("Paid\nAY|twelve|24|36|48\n2020|100|150|175|180\n2021|110|168|192\n2022|115|170\n2023|125".into(), &[], "first age"),
+];
+    for (text, settings, words) in cases {
+        assert!(warnings(&read("t", &sheet(&rows(&text)), settings)).contains(words), "{words}");
+    }
+}

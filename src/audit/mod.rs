@@ -63,6 +63,23 @@ pub fn verify(bytes: &[u8], source: Option<(InputFile, &[u8])>) -> Result<Audit,
             let found = reproduce::compare(&opened)?;
             differences.extend(found.changed);
             moved = found.moved;
+            // Naming a later release is the way round the rebuild, so its first tab must be the one that this release writes.
+            if moved.is_empty()
+                && corrections::version(&recorded.record.release)
+                    > corrections::version(Record::THIS_RELEASE)
+            {
+                let first = recorded
+                    .workbook
+                    .tabs
+                    .first()
+                    .map(|tab| format!("{}!", tab.name))
+                    .unwrap_or_default();
+                let is_seen_first =
+                    |note: &Note| note.place().starts_with(&first) || note.is(Code::LayoutChanged);
+                moved.extend(
+                    rebuild::differences(recorded, study)?.into_iter().filter(is_seen_first),
+                );
+            }
         }
     }
     let named: HashSet<String> = differences.iter().map(|note| note.place().to_owned()).collect();

@@ -265,6 +265,17 @@ fn an_honest_workbook_of_another_release_is_verified_with_a_remark() {
 }
 
 #[test]
+fn naming_a_later_release_hides_no_change_to_summary() {
+    let results = workbook(&small(), &QUICK);
+    let (headline, mut record) =
+        (Excel::open(&results).near("Summary", "Summary", 3, 0), record(&results));
+    set_fingerprint(&mut record, &headline, 1000.0);
+    record["release"] = "99.0.0".into();
+    let forged = with_record(&with_number(&results, &headline, 1000.0), &record);
+    assert_eq!(verdict(&forged), Verdict::NotReproduced);
+}
+
+#[test]
 fn a_notice_cannot_be_dropped_from_the_record() {
     let results = workbook(&small(), &QUICK);
     let mut record = record(&results);

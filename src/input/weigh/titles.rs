@@ -174,6 +174,8 @@ pub struct Titles {
     pub own: Vec<Words>,
     pub above: Vec<Words>,
     pub sheet: Words,
+    /// Longer lines, which can only give the units.
+    remarks: Vec<Words>,
 }
 
 impl Titles {
@@ -189,7 +191,12 @@ impl Titles {
                 })
                 .collect()
         };
-        Self { own: read(own), above: read(above), sheet: Words::read(sheet) }
+        let remarks = above
+            .iter()
+            .map(|text| Words::read(text))
+            .filter(|words| words.count() > LONGEST_TITLE)
+            .collect();
+        Self { own: read(own), above: read(above), sheet: Words::read(sheet), remarks }
     }
 
     /// All of them.
@@ -240,8 +247,8 @@ impl Titles {
                 .filter(|name| part.is_none() && name.contains(char::is_alphabetic))
                 .unwrap_or_default(),
             statement_line: part.map(|((_, letter), _)| self.with_section(letter)),
-            scale: self.all().find_map(scale),
-            currency: self.all().find_map(|words| {
+            scale: self.all().chain(&self.remarks).find_map(scale),
+            currency: self.all().chain(&self.remarks).find_map(|words| {
                 currency(words).filter(|_| scale(words).is_some() || !words.text.contains(",000"))
             }),
             own,

@@ -26,6 +26,7 @@ fn the_table_that_is_written_reads_the_same_when_it_is_given_back() {
         assert_eq!(totals(&stated), totals(&detected));
         assert_eq!(stated["segments"][2]["premium"], detected["segments"][2]["premium"]);
         assert_eq!(stated["sources"][0]["certainty"], "stated");
+        assert_eq!(stated["sources"][0]["units"], "$000");
     }
 }
 

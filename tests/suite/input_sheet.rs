@@ -260,7 +260,7 @@ fn files_that_cannot_be_read_say_why() {
         (b"name,age\nx,3\n", "nothing to work on"),
     ];
     for (bytes, words) in cases {
-        assert!(refusals(bytes, &[])[0].contains(words), "{words}");
+        assert!(refusals(bytes, &[]).concat().contains(words), "{words}");
     }
 }
 

@@ -14,7 +14,7 @@ fn is_of_claims(measure: &Measure) -> bool {
 
 /// Those whose formulas refer to another source. A plain title of another measure or side keeps one.
 pub fn set_aside_derived(drafts: &mut [Draft]) {
-    // Paid, case and reported amounts on each sheet: any two of them give the third.
+    // Paid, case and reported amounts on each sheet: any two give the third, so a faulty third is not missed.
     let mut typed = HashMap::<String, HashSet<Measure>>::new();
     for draft in
         drafts.iter().filter(|draft| draft.is_sound() && draft.candidate.derived_from.is_none())
@@ -38,7 +38,8 @@ pub fn set_aside_derived(drafts: &mut [Draft]) {
         let is_other_measure =
             own.measure().zip(from.measure()).is_some_and(|(own, from)| own != from)
                 && !own.is_hinted
-                && !(own.measure().as_ref().is_some_and(is_of_claims)
+                && !((!own.is_sound() || own.axes() != from.axes())
+                    && own.measure().as_ref().is_some_and(is_of_claims)
                     && typed.get(from.sheet()).is_some_and(|measures| measures.len() > 1));
         let is_other_side = own.side.is_some() && own.side != from.side;
         let names_source = own.holds.is_some() && from.holds.is_none();

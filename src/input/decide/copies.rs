@@ -194,6 +194,22 @@ pub fn set_aside(drafts: &mut [Draft]) {
                         && (original.candidate.table != own.candidate.table
                             || own.candidate.table.is_none())
                 })?;
+                // Among many lines of business, nearly every pair is ruled out by its names and first figures.
+                let first =
+                    |triangle: &Triangle| triangle.cells().next().map_or(0.0, |cell| cell.2);
+                let (a, b) = (first(triangle), first(&original.to_date[group]));
+                let starts_apart = own.axes() == original.axes()
+                    && a * b > 0.0
+                    && (a - b).abs() > 1.0 + 1e-6 * a.abs();
+                if starts_apart
+                    && ![Likeness::Near, Likeness::Scaled]
+                        .into_iter()
+                        .any(|like| is_copy(own, original, like))
+                    && own.candidate.table.is_none()
+                    && original.candidate.table.is_none()
+                {
+                    return None;
+                }
                 let likeness = likeness(
                     (original.axes()?, &original.to_date[group]),
                     (own.axes()?, triangle),

@@ -245,13 +245,19 @@ fn assemble(
                     );
                     notices.push(Note::new(Code::UnlikeAmountsAdded, &sourced.source, message));
                 }
+                let cells = sum.triangle.cells().count();
                 sum.triangle = sum.triangle.map(|origin, column, amount| {
                     Some(amount + sourced.triangle.get(origin, column)?)
                 });
-                (sum.control_total, sum.source) = (
-                    sum.control_total + sourced.control_total,
-                    format!("{} + {}", sum.source, sourced.source),
-                );
+                // A cell that one part lacks is not known for their sum.
+                let is_whole =
+                    sum.triangle.cells().count() == cells.max(sourced.triangle.cells().count());
+                sum.control_total = if is_whole {
+                    sum.control_total + sourced.control_total
+                } else {
+                    sum.triangle.latest_total()
+                };
+                sum.source = format!("{} + {}", sum.source, sourced.source);
             }
             None => segment.triangles.extend(
                 sourced.triangle.cells().next().is_some().then_some((measure, sourced.clone())),

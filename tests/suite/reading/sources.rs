@@ -128,6 +128,14 @@ fn an_amount_of_not_available_in_a_listing_is_named() {
 }
 
 #[test]
+fn parts_of_which_one_has_a_gap_give_a_sound_workbook() {
+    let table = "Line,AY,Lag,Paid Indemnity,Paid Medical,Total Incurred\nA,2020,1,10,5,30\nA,2020,2,,6,31\nA,2021,1,11,5,32\nB,2020,1,1,5,9\nB,2020,2,2,6,9\nB,2021,1,1,5,9";
+    let results = json(table.as_bytes(), &[("Iterations", "50")]);
+    assert!(warnings(&results).contains("uneven"));
+    workbook(table.as_bytes(), &[("Iterations", "50")]);
+}
+
+#[test]
 fn a_web_page_saved_as_a_workbook_is_read() {
     let row = |line: &str| format!("<tr><td>{}</td></tr>", line.replace('|', "</td><td>"));
     let page = format!(

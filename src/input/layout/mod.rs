@@ -7,6 +7,7 @@ pub mod block;
 pub mod choices;
 pub mod frame;
 pub mod labels;
+mod origins;
 pub mod periods;
 pub mod raw;
 pub mod rows;

@@ -1,5 +1,6 @@
 //! The second stage: the evidence for and against each meaning of what was found.
 
+mod amounts;
 mod blocks;
 mod columns;
 mod evidence;
